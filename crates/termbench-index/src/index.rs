@@ -1,0 +1,177 @@
+//! The map from terms to values that users hold.
+
+use std::ops::ControlFlow;
+
+use termbench_term::{Operands, Place, Substitution, TermRef};
+
+use crate::memory::{HeapBytes, reserve};
+use crate::store::{Entry, MAX_CELLS, Store};
+use crate::structure::{AnyStructure, Request};
+use crate::{Answer, Counters, IndexKind, Operation, Query, Scratch};
+
+/// Why an index could not do what was asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum IndexError {
+    /// No kind of index has this name.
+    #[error("unknown index `{0}`; the indexes are {names}", names = IndexKind::names())]
+    UnknownKind(String),
+    /// The kind of index cannot do the operation.
+    #[error("index `{0}` does not support `{1}`, only {only}", only = .0.operation_names())]
+    Unsupported(IndexKind, Operation),
+    /// The operation was not among those for which the index was made.
+    #[error("this index was not made for `{0}`")]
+    NotRequested(Operation),
+    /// There is no room for another term.
+    #[error("an index holds at most {MAX_CELLS} symbols and variables")]
+    Full,
+}
+
+/// Names one entry of one [`Index`]. After the entry's removal it names nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct EntryId {
+    pub(crate) entry: Entry,
+    pub(crate) generation: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Slot<V> {
+    /// How many earlier entries had this slot.
+    pub generation: u32,
+    pub value: Option<V>,
+}
+
+/// A set of terms, each with a value. Equal terms are separate entries.
+///
+/// Retrieval takes `&self`, so any number of threads can query at once, each with a [`Scratch`].
+pub struct Index<V> {
+    structure: Box<dyn AnyStructure>,
+    store: Store,
+    slots: Vec<Slot<V>>,
+    /// By `Operation as usize`.
+    requested: [bool; 4],
+}
+
+impl<V> Index<V> {
+    /// An empty index of the given kind, which will be asked only for these operations.
+    pub fn of_kind(kind: IndexKind, operations: &[Operation]) -> Result<Self, IndexError> {
+        match operations.iter().find(|&&operation| !kind.supports(operation)) {
+            Some(&lacking) => Err(IndexError::Unsupported(kind, lacking)),
+            None => Ok(Self::around(kind.build(operations), operations)),
+        }
+    }
+
+    fn around(structure: Box<dyn AnyStructure>, operations: &[Operation]) -> Self {
+        let requested = Operation::ALL.map(|operation| operations.contains(&operation));
+        Self { structure, store: Store::default(), slots: Vec::new(), requested }
+    }
+
+    /// Adds a copy of the term, with a value.
+    pub fn insert<'t>(
+        &mut self,
+        term: impl Into<TermRef<'t>>,
+        value: V,
+    ) -> Result<EntryId, IndexError> {
+        let entry = self.store.insert(term.into())?;
+        self.structure.add(&self.store, entry);
+        if entry.number() == self.slots.len() {
+            reserve(&mut self.slots, 1);
+            self.slots.push(Slot { generation: 0, value: None });
+        }
+        let slot = &mut self.slots[entry.number()];
+        slot.value = Some(value);
+        Ok(EntryId { entry, generation: slot.generation })
+    }
+
+    /// Removes an entry and returns its value, or `None` if it is already gone.
+    pub fn remove(&mut self, id: EntryId) -> Option<V> {
+        let slot = self.slots.get_mut(id.entry.number())?;
+        let value = slot.value.take_if(|_| slot.generation == id.generation)?;
+        slot.generation = slot.generation.wrapping_add(1);
+        self.structure.delete(&self.store, id.entry);
+        self.store.remove(id.entry);
+        Some(value)
+    }
+
+    /// An entry's term and value.
+    pub fn get(&self, id: EntryId) -> Option<(TermRef<'_>, &V)> {
+        let slot = self.slots.get(id.entry.number())?;
+        let value = slot.value.as_ref().filter(|_| slot.generation == id.generation)?;
+        Some((self.store.original(id.entry).unwrap_or_else(|| self.store.term(id.entry)), value))
+    }
+
+    /// Calls `found` for each answer, in no promised order, until it returns `Break`.
+    #[inline]
+    pub fn retrieve<'q, B>(
+        &self,
+        operation: Operation,
+        query: impl Into<Query<'q>>,
+        scratch: &mut Scratch,
+        found: impl FnMut(Answer<'_, V>) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, IndexError> {
+        self.find(operation, query.into(), scratch, None, found)
+    }
+
+    /// The same as [`retrieve`](Self::retrieve), and adds the work done to `counters`.
+    pub fn retrieve_counted<'q, B>(
+        &self,
+        operation: Operation,
+        query: impl Into<Query<'q>>,
+        scratch: &mut Scratch,
+        counters: &mut Counters,
+        found: impl FnMut(Answer<'_, V>) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, IndexError> {
+        self.find(operation, query.into(), scratch, Some(counters), found)
+    }
+
+    #[inline]
+    fn find<B>(
+        &self,
+        operation: Operation,
+        query: Query<'_>,
+        scratch: &mut Scratch,
+        counters: Option<&mut Counters>,
+        mut found: impl FnMut(Answer<'_, V>) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, IndexError> {
+        if !self.requested[operation as usize] {
+            return Err(IndexError::NotRequested(operation));
+        }
+        let store = &self.store;
+        let mut stopped: Option<B> = None;
+        let sink = &mut |entry: Entry, bindings: &[Place]| {
+            let terms = Operands::new(query.term.cells(), store.cells());
+            let substitution = Substitution::new(terms, bindings);
+            let slot = &self.slots[entry.number()];
+            found(Answer { operation, entry, slot, store, substitution })
+                .map_break(|reason| stopped = Some(reason))
+        };
+        let _ = self.structure.find(Request { operation, query, store, scratch, sink }, counters);
+        Ok(stopped.map_or(ControlFlow::Continue(()), ControlFlow::Break))
+    }
+
+    /// The number of entries.
+    pub fn len(&self) -> usize {
+        self.store.len()
+    }
+
+    /// Whether there are no entries.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The nodes and list members of the search structure. It is 0 when there are no entries.
+    pub fn node_count(&self) -> usize {
+        self.structure.nodes()
+    }
+
+    /// The heap memory held: the structure, the copies of the terms, and the table of values.
+    pub fn heap_bytes(&self) -> usize {
+        self.structure.total_bytes() + self.store.heap_bytes() + self.slots.heap_bytes()
+    }
+}
+
+impl<V> std::fmt::Debug for Index<V> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Index").field("len", &self.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,13 @@
+//! Path indexing: Section 4 of McCune's paper.
+//!
+//! Each path that occurs in a term, such as `[f,2,g,1,*]`, has a list of the entries that contain
+//! it. Unions and intersections of those lists give the entries that have no direct clash with
+//! the query, and each is then matched or unified.
+
+mod lists;
+mod marking;
+mod overbeek;
+
+pub use lists::PathLists;
+pub use marking::Marking;
+pub use overbeek::Overbeek;

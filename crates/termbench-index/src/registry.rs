@@ -1,0 +1,161 @@
+//! Every kind of index, by name. A line here puts a new one in `list`, the tests and the tables.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::IndexError;
+use crate::Operation::{self, Generalizations, Instances, Unifiable};
+use crate::discrimination::{Basic, Dg2F, Dg3, Dg3F, DgF, Di12F, Di13, Dt1, Du12F, Du13};
+use crate::linear::Linear;
+use crate::path::{Marking, Overbeek};
+use crate::structure::{AnyStructure, Structure};
+
+const ALL: &[Operation] = &Operation::ALL;
+const GEN: &[Operation] = &[Generalizations];
+const INST: &[Operation] = &[Instances];
+const UNIFY: &[Operation] = &[Unifiable];
+
+#[rustfmt::skip]
+const FAMILIES: &[Family] = &[
+    Family::plain::<Overbeek>("path", ALL, "path index; lazy unions and intersections"),
+    Family::limited("path-N", 0, &[6, 3], |n| Box::new(Overbeek::to_depth(n)), "path index to depth N"),
+    Family::plain::<Marking>("path-mark", ALL, "path index; Stickel's marking method"),
+    Family::plain::<Dg3>("dg-3", GEN, "binds during the walk; query in tree form"),
+    Family::plain::<DgF>("dg-f", GEN, "basic tree, then matches; query flattened"),
+    Family::plain::<Dg2F>("dg-2-f", GEN, "avoids rematching; query flattened"),
+    Family::plain::<Dg3F>("dg-3-f", GEN, "binds during the walk; query flattened"),
+    Family::plain::<Di13>("di-1-3", INST, "jump lists, binds during the walk; query in tree form"),
+    Family::plain::<Di12F>("di-1-2-f", INST, "jump lists, avoids rematching; query flattened"),
+    Family::plain::<Du13>("du-1-3", UNIFY, "jump lists, binds during the walk; query in tree form"),
+    Family::plain::<Du12F>("du-1-2-f", UNIFY, "jump lists, avoids rematching; query flattened"),
+    Family::plain::<Basic>("dt", ALL, "basic discrimination tree"),
+    Family::plain::<Dt1>("dt-1", ALL, "discrimination tree with jump lists"),
+    Family::limited("dt-depth-N", 1, &[10], |n| Box::new(Basic::to_depth(n)), "discrimination tree on the first N symbols"),
+    Family::plain::<Linear>("linear", ALL, "tests every term; the oracle and the baseline"),
+];
+
+/// One kind of index, or with a name that ends in `N`, one for each limit.
+struct Family {
+    name: &'static str,
+    summary: &'static str,
+    operations: &'static [Operation],
+    build: Build,
+}
+
+enum Build {
+    Plain(fn(&[Operation]) -> Box<dyn AnyStructure>),
+    Limited { least: usize, usual: &'static [usize], build: fn(usize) -> Box<dyn AnyStructure> },
+}
+
+impl Family {
+    const fn plain<S: Structure + Default>(
+        name: &'static str,
+        operations: &'static [Operation],
+        summary: &'static str,
+    ) -> Self {
+        Self { name, summary, operations, build: Build::Plain(|_| Box::new(S::default())) }
+    }
+
+    const fn limited(
+        name: &'static str,
+        least: usize,
+        usual: &'static [usize],
+        build: fn(usize) -> Box<dyn AnyStructure>,
+        summary: &'static str,
+    ) -> Self {
+        Self { name, summary, operations: ALL, build: Build::Limited { least, usual, build } }
+    }
+
+    /// The limit that `name` gives, if it names this family. It is 0 where there is none.
+    fn limit_in(&self, name: &str) -> Option<usize> {
+        let Build::Limited { least, .. } = self.build else {
+            return (name == self.name).then_some(0);
+        };
+        let digits = name.strip_prefix(self.name.trim_end_matches('N'))?;
+        let limit: usize = digits.parse().ok()?;
+        (limit >= least && !digits.starts_with('+')).then_some(limit)
+    }
+}
+
+/// A method of indexing. Parse one from its name, such as `"dg-3-f"` or `"path-6"`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct IndexKind {
+    family: usize,
+    limit: usize,
+}
+
+impl IndexKind {
+    /// Every kind. Those that take a limit appear with their usual ones.
+    pub fn all() -> Vec<Self> {
+        let members = |(family, Family { build, .. }): (usize, &Family)| {
+            let limits = match build {
+                Build::Plain(_) => &[0],
+                Build::Limited { usual, .. } => *usual,
+            };
+            limits.iter().map(move |&limit| Self { family, limit })
+        };
+        FAMILIES.iter().enumerate().flat_map(members).collect()
+    }
+
+    /// Its name, with `N` in place of a limit.
+    pub fn family_name(self) -> &'static str {
+        FAMILIES[self.family].name
+    }
+
+    /// The method, in a few words.
+    pub fn summary(self) -> &'static str {
+        FAMILIES[self.family].summary
+    }
+
+    /// The operations that it can do.
+    pub fn operations(self) -> &'static [Operation] {
+        FAMILIES[self.family].operations
+    }
+
+    /// Whether it can do this operation.
+    pub fn supports(self, operation: Operation) -> bool {
+        self.operations().contains(&operation)
+    }
+
+    pub(crate) fn build(self, operations: &[Operation]) -> Box<dyn AnyStructure> {
+        match FAMILIES[self.family].build {
+            Build::Plain(build) => build(operations),
+            Build::Limited { build, .. } => build(self.limit),
+        }
+    }
+
+    pub(crate) fn names() -> String {
+        let name = |family: &Family| match family.build {
+            Build::Limited { least: least @ 1.., .. } => format!("{} (N >= {least})", family.name),
+            _ => family.name.to_owned(),
+        };
+        FAMILIES.iter().map(name).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(crate) fn operation_names(self) -> String {
+        self.operations().iter().map(|op| format!("`{op}`")).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl FromStr for IndexKind {
+    type Err = IndexError;
+
+    fn from_str(name: &str) -> Result<Self, IndexError> {
+        let lower = name.trim().to_ascii_lowercase();
+        (0..FAMILIES.len())
+            .find_map(|family| Some(Self { family, limit: FAMILIES[family].limit_in(&lower)? }))
+            .ok_or_else(|| IndexError::UnknownKind(name.to_owned()))
+    }
+}
+
+impl fmt::Display for IndexKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.family_name().replace('N', &self.limit.to_string()))
+    }
+}
+
+impl fmt::Debug for IndexKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

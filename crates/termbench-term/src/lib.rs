@@ -1,0 +1,40 @@
+//! First-order terms, substitutions, matching and unification.
+//!
+//! A [`Term`] is one array of [`Cell`]s in preorder, and a subterm is a slice of it, a
+//! [`TermRef`]. Nothing here recurses, so the depth of a term is never a danger to the stack.
+//!
+//! ```
+//! use termbench_term::{Operands, Place, Side, Signature, Term, Unifier, Var};
+//!
+//! let mut signature = Signature::new();
+//! let (f, a) = (signature.symbol("f", 2), signature.symbol("a", 0));
+//! let (x, a) = (Term::var(Var::new(0)?), Term::app(a, &[])?);
+//! let left = Term::app(f, &[x.view(), a.view()])?;
+//! let right = Term::app(f, &[a.view(), x.view()])?;
+//!
+//! // The two sides share no variables, whatever their numbers.
+//! let terms = Operands::new(left.cells(), right.cells());
+//! let mut unifier = Unifier::default();
+//! assert!(unifier.unify(terms, Place::new(Side::Query, 0), Place::new(Side::Entry, 0)).is_ok());
+//! let instance = unifier.substitution(terms).apply(Side::Query, left.view())?;
+//! assert_eq!(instance, Term::app(f, &[a.view(), a.view()])?);
+//! # Ok::<(), termbench_term::TermError>(())
+//! ```
+
+mod builder;
+mod cell;
+mod place;
+mod signature;
+mod substitution;
+mod term;
+mod tree;
+mod unifier;
+
+pub use builder::{Renaming, TermBuilder, TermError};
+pub use cell::{Cell, Head, Var};
+pub use place::{Operands, Place, Side};
+pub use signature::{Signature, Symbol};
+pub use substitution::Substitution;
+pub use term::{MAX_TERM_SIZE, Term, TermRef};
+pub use tree::{TreeNode, TreeTerm};
+pub use unifier::{Failure, Mark, Unifier};

@@ -1,0 +1,73 @@
+//! Reading and applying the result of a match or unification.
+
+use crate::{Head, Operands, Place, Side, Term, TermBuilder, TermError, TermRef, Var};
+
+/// A substitution in triangular form: a variable's value may mention other bound variables.
+///
+/// That keeps it linear in size even where the terms that it stands for are exponential.
+#[derive(Clone, Copy, Debug)]
+pub struct Substitution<'a> {
+    terms: Operands<'a>,
+    bindings: &'a [Place],
+}
+
+enum Step<'a> {
+    Copy(Side, TermRef<'a>),
+    Close(Head, usize),
+}
+
+impl<'a> Substitution<'a> {
+    /// Reads a table of bindings, laid out by [`Side::slot`] and free of cycles.
+    #[inline]
+    pub fn new(terms: Operands<'a>, bindings: &'a [Place]) -> Self {
+        Self { terms, bindings }
+    }
+
+    /// The value of a side's variable, with the side that the value's variables belong to.
+    #[inline]
+    pub fn get(&self, side: Side, var: Var) -> Option<(Side, TermRef<'a>)> {
+        let place = *self.bindings.get(side.slot(var))?;
+        (place != Place::UNBOUND).then(|| (place.side(), self.terms.term(place)))
+    }
+
+    /// Instantiates a term whose variables belong to `side`.
+    ///
+    /// Unbound variables are kept apart by becoming variable number [`Side::slot`].
+    pub fn apply(&self, side: Side, term: TermRef<'_>) -> Result<Term, TermError> {
+        Self::instantiate(
+            (side, term),
+            |side, var| self.get(side, var),
+            |side, var| Var::new(side.slot(var)),
+        )
+    }
+
+    /// Instantiates a term by any acyclic source of values, naming what is left with `unbound`.
+    pub fn instantiate<'t>(
+        (side, term): (Side, TermRef<'t>),
+        value: impl Fn(Side, Var) -> Option<(Side, TermRef<'t>)>,
+        mut unbound: impl FnMut(Side, Var) -> Result<Var, TermError>,
+    ) -> Result<Term, TermError> {
+        let mut builder = TermBuilder::default();
+        let mut steps = vec![Step::Copy(side, term)];
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Close(head, arity) => builder.close_as(head, arity)?,
+                Step::Copy(_, term) if term.cells()[0].is_ground() => builder.push_term(term)?,
+                Step::Copy(side, term) => match term.head().var() {
+                    Some(var) => match value(side, var) {
+                        Some((side, value)) => steps.push(Step::Copy(side, value)),
+                        None => builder.push_var(unbound(side, var)?)?,
+                    },
+                    None => {
+                        builder.open();
+                        steps.push(Step::Close(term.head(), term.args().count()));
+                        let first = steps.len();
+                        steps.extend(term.args().map(|arg| Step::Copy(side, arg)));
+                        steps[first..].reverse();
+                    }
+                },
+            }
+        }
+        builder.finish()
+    }
+}

@@ -1,0 +1,125 @@
+//! Owned and borrowed terms.
+
+use crate::{Cell, Head, Renaming, Symbol, TermBuilder, TermError, Var};
+
+/// The most symbol and variable occurrences that one term may have. It bounds depth and arity too.
+pub const MAX_TERM_SIZE: usize = 1 << 20;
+
+/// A first-order term.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Term(pub(crate) Box<[Cell]>);
+
+impl Term {
+    /// A bare variable.
+    pub fn var(var: Var) -> Self {
+        Self(Box::new([var.into()]))
+    }
+
+    /// A symbol applied to arguments, which are copied. [`TermBuilder`] is linear for deep terms.
+    pub fn app(symbol: Symbol, args: &[TermRef<'_>]) -> Result<Self, TermError> {
+        let mut builder = TermBuilder::default();
+        builder.open();
+        for &arg in args {
+            builder.push_term(arg)?;
+        }
+        builder.close(symbol)?;
+        builder.finish()
+    }
+
+    /// The term, borrowed.
+    #[inline]
+    pub fn view(&self) -> TermRef<'_> {
+        TermRef(&self.0)
+    }
+
+    /// Its cells, in preorder.
+    #[inline]
+    pub fn cells(&self) -> &[Cell] {
+        &self.0
+    }
+}
+
+/// A borrowed term or subterm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TermRef<'a>(&'a [Cell]);
+
+impl<'a> TermRef<'a> {
+    /// The subterm that starts at `cells[position]`, where `cells` holds whole terms.
+    ///
+    /// # Panics
+    /// If the subterm does not lie within `cells`.
+    #[inline]
+    pub fn at(cells: &'a [Cell], position: usize) -> Self {
+        Self(&cells[position..position + cells[position].size()])
+    }
+
+    /// Its cells, in preorder.
+    #[inline]
+    pub fn cells(self) -> &'a [Cell] {
+        self.0
+    }
+
+    /// The symbol or variable that it starts with.
+    #[inline]
+    pub fn head(self) -> Head {
+        self.0[0].head()
+    }
+
+    /// The number of symbol and variable occurrences.
+    #[inline]
+    pub fn size(self) -> usize {
+        self.0.len()
+    }
+
+    /// Its arguments, left to right.
+    #[inline]
+    pub fn args(self) -> impl Iterator<Item = TermRef<'a>> {
+        let mut rest = &self.0[1..];
+        std::iter::from_fn(move || {
+            let arg;
+            (arg, rest) = rest.split_at(rest.first()?.size());
+            Some(TermRef(arg))
+        })
+    }
+
+    /// Every subterm in preorder, starting with the term itself.
+    pub fn subterms(self) -> impl Iterator<Item = TermRef<'a>> {
+        (0..self.size()).map(move |position| Self::at(self.0, position))
+    }
+
+    /// Every occurrence of a variable, left to right.
+    pub fn vars(self) -> impl Iterator<Item = Var> {
+        self.0.iter().filter_map(|cell| cell.head().var())
+    }
+
+    /// One more than the highest variable number, or 0 for a ground term.
+    pub fn var_bound(self) -> usize {
+        self.vars().map(|var| var.number() + 1).max().unwrap_or(0)
+    }
+
+    /// Whether its variables are numbered from 0 by first occurrence.
+    pub fn is_normal(self) -> bool {
+        let mut seen = 0;
+        self.vars().all(|var| {
+            seen += usize::from(var.number() == seen);
+            var.number() < seen
+        })
+    }
+
+    /// A copy whose variables are numbered from 0 by first occurrence.
+    pub fn normalized(self) -> Term {
+        Renaming::default().apply(self)
+    }
+
+    /// An owned copy.
+    pub fn to_term(self) -> Term {
+        Term(self.0.into())
+    }
+}
+
+impl<'a> From<&'a Term> for TermRef<'a> {
+    #[inline]
+    fn from(term: &'a Term) -> Self {
+        term.view()
+    }
+}

@@ -1,0 +1,37 @@
+//! The output formats, one file each.
+
+mod csv;
+mod markdown;
+mod table;
+
+use crate::Document;
+
+/// How a [`Document`] is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// Aligned text for a terminal of 100 columns.
+    Table,
+    /// GitHub-flavoured Markdown.
+    Markdown,
+    /// One record a line.
+    Csv,
+    /// Everything that was recorded.
+    Json,
+}
+
+impl Format {
+    /// The document as text, ending in a newline.
+    pub fn render(self, document: &Document) -> String {
+        match self {
+            Self::Table => table::render(&document.sheets),
+            Self::Markdown => markdown::render(&document.sheets),
+            Self::Csv => csv::render(&document.tidy),
+            Self::Json => format!("{:#}\n", document.json),
+        }
+    }
+}
+
+/// Text from users, without the characters that would move a terminal's cursor or end a row.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}

@@ -1,0 +1,14 @@
+//! Turns records into text. It measures nothing.
+//!
+//! A function of [`view`] lays records out as a [`Document`], and a [`Format`] writes that.
+//!
+//! This crate serves the command, and is not a stable interface. The command's flags and file
+//! formats are.
+
+mod document;
+mod format;
+mod units;
+pub mod view;
+
+pub use document::Document;
+pub use format::Format;

@@ -1,0 +1,45 @@
+//! Numbers as people read them.
+
+/// Three significant digits, and never an exponent.
+pub fn figure(value: f64) -> String {
+    if !value.is_finite() || value == 0.0 {
+        return if value == 0.0 { "0" } else { "?" }.to_owned();
+    }
+    // 9.996 rounds to 10.0, which has a digit more before the point.
+    let magnitude = (value.abs() * 1.0005).log10().floor();
+    format!("{value:.*}", (2.0 - magnitude).clamp(0.0, 9.0) as usize)
+}
+
+/// A unit of time.
+#[derive(Clone, Copy)]
+pub struct TimeUnit {
+    pub name: &'static str,
+    nanoseconds: f64,
+}
+
+impl TimeUnit {
+    /// The largest unit in which `least_ns` is at least 0.01.
+    pub fn for_least(least_ns: u64) -> Self {
+        let (name, nanoseconds) = match least_ns {
+            0..10_000 => ("µs", 1e3),
+            10_000..1_000_000_000 => ("ms", 1e6),
+            _ => ("s", 1e9),
+        };
+        Self { name, nanoseconds }
+    }
+
+    pub fn show(self, ns: u64) -> String {
+        figure(ns as f64 / self.nanoseconds)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_have_three_digits() {
+        let shown = [0.01234, 1.0, 9.996, 99.94, 12345.6, f64::INFINITY].map(figure);
+        assert_eq!(shown, ["0.0123", "1.00", "10.0", "99.9", "12346", "?"]);
+    }
+}

@@ -1,0 +1,51 @@
+//! What is built in.
+
+use serde::Serialize;
+use termbench_index::IndexKind;
+use termbench_runner::sets::{BUILT_IN, FAMILIES};
+use termbench_runner::suite::Suite;
+
+use crate::Document;
+use crate::document::Sheet;
+
+#[derive(Default, Serialize)]
+struct Item {
+    kind: &'static str,
+    name: String,
+    operations: String,
+    summary: String,
+}
+
+/// The result of `list`.
+pub fn list() -> Document {
+    let item = |kind, name: &str, summary: &str| Item {
+        kind,
+        name: name.into(),
+        summary: summary.into(),
+        ..Item::default()
+    };
+    let mut items: Vec<Item> =
+        BUILT_IN.iter().map(|set| item("set", set.name, set.summary)).collect();
+    items.extend(FAMILIES.map(|name| item("family", name, &format!("{name}-pos and {name}-neg"))));
+    items.extend(IndexKind::all().into_iter().map(|index| {
+        let operations: Vec<String> = index.operations().iter().map(ToString::to_string).collect();
+        let summary = match index.family_name() {
+            family if family.ends_with('N') => format!("{family}: {}", index.summary()),
+            _ => index.summary().to_owned(),
+        };
+        Item { operations: operations.join(" "), ..item("index", &index.to_string(), &summary) }
+    }));
+    items.extend(Suite::built_in().map(|(name, suite)| item("suite", name, &suite.title)));
+
+    let mut sets = Sheet::new("Term sets, for --set and --queries", &["Name", "Terms"], &[]);
+    let mut indexes = Sheet::new("Indexes, for --index", &["Name", "Operations", "Method"], &[]);
+    let mut suites = Sheet::new("Suites, for --config", &["Name", "Title"], &[]);
+    for Item { kind, name, operations, summary } in &items {
+        match *kind {
+            "index" => indexes.rows.push(vec![name.clone(), operations.clone(), summary.clone()]),
+            "suite" => suites.rows.push(vec![name.clone(), summary.clone()]),
+            _ => sets.rows.push(vec![name.clone(), summary.clone()]),
+        }
+    }
+    Document::of_rows("items", &items, vec![sets, indexes, suites])
+}

@@ -1,0 +1,66 @@
+//! Tables 3-8 beside the paper's, and its claims.
+
+use termbench_runner::claims::Claim;
+use termbench_runner::nodes::NodeCounts;
+use termbench_runner::paper;
+use termbench_runner::records::{Measurement, Run};
+
+use super::run::{Table, fastest, footer, row_labels, tables, time};
+use crate::Document;
+use crate::document::{Sheet, Tidy, to_json};
+use crate::units::figure;
+
+/// The result of `reproduce`. Its CSV and JSON are those of `run`, with additions.
+pub fn reproduce(run: &Run, counts: &[NodeCounts], claims: &[Claim]) -> Document {
+    let mut sheets: Vec<Sheet> =
+        (3..).zip(&tables(run)).map(|(n, table)| beside_paper(n, table)).collect();
+    if let Some(last) = sheets.last_mut() {
+        last.notes.push("`here` and `paper`: each time over the best time of its row.".into());
+        last.notes.extend(footer(run));
+    }
+    sheets.extend(super::nodes::sheets(counts, true));
+    if let Some(last) = sheets.last_mut() {
+        last.notes.push(
+            "The EC sets are, as far as the paper shows, the originals. The other six were fitted to \
+             Tables 6 and 7, so their closeness does not confirm those tables."
+                .into(),
+        );
+    }
+    sheets.extend(super::claims::sheets(claims));
+
+    let mut tidy = Tidy::of(&run.measurements);
+    tidy.add_column("paper_seconds", run.measurements.iter().map(seconds));
+    let mut json = to_json(run);
+    json["nodes"] = to_json(&counts);
+    json["claims"] = to_json(&claims);
+    Document { sheets, tidy, json }
+}
+
+fn seconds(cell: &Measurement) -> Option<f64> {
+    paper::seconds(cell.row(), &cell.index)
+}
+
+fn beside_paper(number: u32, table: &Table<'_>) -> Sheet {
+    let title = format!("Table {number}: {}", table.name());
+    let mut sheet = Sheet::new(title, &["Indexed set", "Queries", ""], &table.indexes);
+    let unit = table.unit();
+    let times = |ratio: Option<f64>| ratio.map_or("-".into(), |ratio| figure(ratio) + "x");
+    for row in &table.rows {
+        let best_here = fastest(row).and_then(|cell| cell.median_ns);
+        let best_then = row.iter().filter_map(seconds).reduce(f64::min);
+        let here = |cell: &Measurement| Some(cell.median_ns? as f64 / best_here? as f64);
+        let then = |cell: &Measurement| Some(seconds(cell)? / best_then?);
+        let mut labels = row_labels(&row[0]);
+        for (label, figures) in [
+            (unit.name, table.line(row, |cell| time(cell, row, unit))),
+            ("here", table.line(row, |cell| times(here(cell)))),
+            ("paper", table.line(row, |cell| times(then(cell)))),
+        ] {
+            sheet
+                .rows
+                .push([std::mem::take(&mut labels).into(), vec![label.into()], figures].concat());
+        }
+    }
+    sheet.notes.extend(table.faults());
+    sheet
+}

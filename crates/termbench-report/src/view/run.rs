@@ -1,0 +1,159 @@
+//! A run, as the paper shows one: a row for each set, and a column for each index.
+
+use termbench_runner::op::Op;
+use termbench_runner::plan::distinct;
+use termbench_runner::records::{Measurement, Run, Status};
+use termbench_runner::stats::{MARGIN, Ratio};
+
+use crate::Document;
+use crate::document::{Sheet, Tidy, to_json};
+use crate::units::TimeUnit;
+
+/// The result of `run`.
+pub fn run(run: &Run) -> Document {
+    let mut sheets: Vec<Sheet> = tables(run).iter().map(Table::sheet).collect();
+    if let Some(last) = sheets.last_mut() {
+        last.notes.extend(footer(run));
+    }
+    Document { sheets, tidy: Tidy::of(&run.measurements), json: to_json(run) }
+}
+
+/// The rows of one operation.
+pub(crate) struct Table<'a> {
+    pub op: &'a str,
+    pub rows: Vec<&'a [Measurement]>,
+    pub indexes: Vec<&'a str>,
+}
+
+pub(crate) fn tables(run: &Run) -> Vec<Table<'_>> {
+    let ops = distinct(run.measurements.iter().map(|cell| cell.op.as_str()));
+    let table = |op| {
+        let rows: Vec<&[Measurement]> = run.rows().filter(|row| row[0].op == op).collect();
+        let indexes = distinct(rows.iter().copied().flatten().map(|cell| cell.index.as_str()));
+        Table { op, rows, indexes }
+    };
+    ops.into_iter().map(table).collect()
+}
+
+impl<'a> Table<'a> {
+    pub fn name(&self) -> &str {
+        self.op.parse().map_or(self.op, |op: Op| op.title())
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &'a Measurement> {
+        self.rows.iter().copied().flatten()
+    }
+
+    pub fn unit(&self) -> TimeUnit {
+        TimeUnit::for_least(self.cells().filter_map(|cell| cell.median_ns).min().unwrap_or(0))
+    }
+
+    /// One line of text for a row, with `show` making the figure of each cell that it has.
+    pub fn line(&self, row: &[Measurement], show: impl Fn(&Measurement) -> String) -> Vec<String> {
+        let cell =
+            |index: &&str| row.iter().find(|cell| cell.index == *index).map_or("-".into(), &show);
+        self.indexes.iter().map(cell).collect()
+    }
+
+    pub fn sheet(&self) -> Sheet {
+        let unit = self.unit();
+        let title = format!("{}: {} for one pass over the queries", self.name(), unit.name);
+        let mut sheet = Sheet::new(title, &["Indexed set", "Queries"], &self.indexes);
+        for row in &self.rows {
+            let figures = self.line(row, |cell| time(cell, row, unit));
+            sheet.rows.push([row_labels(&row[0]).into(), figures].concat());
+        }
+        sheet.notes.extend(self.faults());
+        sheet
+    }
+
+    pub fn faults(&self) -> impl Iterator<Item = String> {
+        self.cells().filter_map(|cell| {
+            let Measurement { index, set, queries, error, .. } = cell;
+            Some(format!("{index} on {set} with {queries}: {}", error.as_ref()?))
+        })
+    }
+}
+
+pub(crate) fn row_labels(cell: &Measurement) -> [String; 2] {
+    match cell.queries.as_str() {
+        "subterms" => [cell.set.clone(), format!("{} subterms", cell.n_queries)],
+        _ => [cell.set.clone(), cell.queries.clone()],
+    }
+}
+
+pub(crate) fn fastest(row: &[Measurement]) -> Option<&Measurement> {
+    row.iter().filter(|cell| cell.median_ns.is_some()).min_by_key(|cell| cell.median_ns)
+}
+
+/// Whether a cell is its row's fastest, or cannot be told from it.
+pub(crate) fn is_best(cell: &Measurement, row: &[Measurement]) -> bool {
+    const FEWEST_FOR_AN_INTERVAL: usize = 5;
+    // A noisy cell has a wide interval, which must not make it a winner.
+    const WIDEST_TIE: f64 = 1.1;
+    let Some(best) = fastest(row) else { return false };
+    let (Some(time), Some(best_time)) = (cell.median_ns, best.median_ns) else { return false };
+    let behind = time as f64 / best_time as f64;
+    behind <= MARGIN
+        || (behind <= WIDEST_TIE
+            && cell.samples_ns.len() >= FEWEST_FOR_AN_INTERVAL
+            && !Ratio::paired(&cell.samples_ns, &best.samples_ns).is_above(1.0))
+}
+
+/// The paper draws a box around the best times.
+pub(crate) fn boxed(figure: String, is_best: bool) -> String {
+    if is_best { format!("[{figure}]") } else { format!("{figure} ") }
+}
+
+pub(crate) fn time(cell: &Measurement, row: &[Measurement], unit: TimeUnit) -> String {
+    match (cell.median_ns, cell.status) {
+        (Some(ns), Status::Ok) => boxed(unit.show(ns), is_best(cell, row)),
+        (_, Status::Wrong) => "WRONG".into(),
+        _ => "error".into(),
+    }
+}
+
+/// How to read the tables, and where they were measured.
+pub(crate) fn footer(run: &Run) -> Vec<String> {
+    let values = |field: fn(&Measurement) -> u64| {
+        let timed = run.measurements.iter().filter(|cell| cell.samples > 0);
+        distinct(timed.map(|cell| field(cell).to_string())).join(" or ")
+    };
+    let mut notes = Vec::new();
+    if run.measurements.iter().any(|cell| cell.samples > 0) {
+        notes.push(format!(
+            "Medians of verified passes (samples: {}, threads: {}). [Boxed]: a row's best and its ties.",
+            values(|cell| cell.samples),
+            values(|cell| cell.threads)
+        ));
+    }
+    notes.extend(run.environments.iter().map(|built| {
+        let compiler = built.compiler.split(" (").next().unwrap_or_default();
+        format!("{}; termbench {} ({}), {compiler}.", built.machine, built.version, built.profile)
+    }));
+    notes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_best_cell_and_its_ties_are_boxed() {
+        let cell = |samples: [u64; 5]| Measurement {
+            median_ns: Some(samples[2]),
+            samples_ns: samples.into(),
+            ..Measurement::default()
+        };
+        let row = [
+            cell([1000; 5]),
+            cell([1020; 5]),
+            cell([1080; 5]),
+            cell([800, 900, 1080, 1200, 1300]),
+            cell([500, 600, 2000, 9000, 9000]),
+            Measurement { status: Status::Wrong, ..Measurement::default() },
+        ];
+        let shown: Vec<_> = row.iter().map(|c| time(c, &row, TimeUnit::for_least(1000))).collect();
+        assert_eq!(shown, ["[1.00]", "[1.02]", "1.08 ", "[1.08]", "2.00 ", "WRONG"]);
+    }
+}

@@ -1,0 +1,27 @@
+//! Workloads, timing, verification and statistics for the `termbench` command.
+//!
+//! A [`plan::Selection`] becomes a list of rows, and [`measure`] turns rows into
+//! [`records::Measurement`]s. Nothing here prints.
+//!
+//! This crate serves the command, and is not a stable interface. The command's flags and file
+//! formats are.
+
+pub mod claims;
+mod environment;
+mod error;
+pub mod measure;
+pub mod nodes;
+pub mod op;
+mod oracle;
+pub mod paper;
+pub mod plan;
+pub mod query;
+pub mod records;
+mod retrieval;
+mod sampling;
+pub mod sets;
+pub mod stats;
+pub mod suite;
+pub mod workload;
+
+pub use error::Error;

@@ -1,0 +1,96 @@
+//! Tables 6-8: the sizes of the paper's structures.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use termbench_index::{Census, PathCensus};
+use termbench_term::Signature;
+
+use crate::Error;
+use crate::sets::Source;
+
+/// One set's line in each of Tables 6, 7 and 8.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[allow(missing_docs, reason = "docs/formats.md defines each column")]
+pub struct NodeCounts {
+    pub set: String,
+    pub n_terms: usize,
+    pub star_tree: usize,
+    pub var_tree: usize,
+    pub jump_complex: usize,
+    pub jump_const: usize,
+    pub jump_var: usize,
+    pub path_entries: usize,
+    pub path_lists: usize,
+    pub path_total: usize,
+    pub path6_entries: usize,
+    pub path6_lists: usize,
+    pub path6_total: usize,
+    pub path3_entries: usize,
+    pub path3_lists: usize,
+    pub path3_total: usize,
+    pub path_kb: usize,
+    pub path6_kb: usize,
+    pub path3_kb: usize,
+    pub star_tree_kb: usize,
+    pub var_tree_kb: usize,
+    pub var_tree_jump_kb: usize,
+}
+
+/// The byte costs of McCune's programs, from Section 5.3.
+mod cost {
+    pub const TREE_NODE: usize = 12;
+    pub const JUMP_MEMBER: usize = 12;
+    pub const LIST_MEMBER: usize = 8;
+    pub const PATH_LIST_HEAD: usize = 16;
+    pub const HASH_TABLE: usize = 2000;
+}
+
+fn kilobytes(bytes: usize) -> usize {
+    (bytes + 500) / 1000
+}
+
+impl NodeCounts {
+    fn new(set: String, n_terms: usize, census: Census) -> Self {
+        let Census { star_tree, var_tree, jump_complex, path, path6, path3, .. } = census;
+        let path_kb = |PathCensus { members, lists, path_total, .. }: PathCensus| {
+            let lists = members * cost::LIST_MEMBER + lists * cost::PATH_LIST_HEAD;
+            kilobytes(lists + path_total + cost::HASH_TABLE)
+        };
+        let tree_bytes = |nodes: usize| nodes * cost::TREE_NODE + n_terms * cost::LIST_MEMBER;
+        Self {
+            set,
+            n_terms,
+            star_tree,
+            var_tree,
+            jump_complex,
+            jump_const: census.jump_const,
+            jump_var: census.jump_var,
+            path_entries: path.members,
+            path_lists: path.lists,
+            path_total: path.path_total,
+            path6_entries: path6.members,
+            path6_lists: path6.lists,
+            path6_total: path6.path_total,
+            path3_entries: path3.members,
+            path3_lists: path3.lists,
+            path3_total: path3.path_total,
+            path_kb: path_kb(path),
+            path6_kb: path_kb(path6),
+            path3_kb: path_kb(path3),
+            star_tree_kb: kilobytes(tree_bytes(star_tree)),
+            var_tree_kb: kilobytes(tree_bytes(var_tree)),
+            var_tree_jump_kb: kilobytes(tree_bytes(var_tree) + jump_complex * cost::JUMP_MEMBER),
+        }
+    }
+}
+
+/// Builds the structures for each named set, and counts them.
+pub fn count(names: &[String]) -> Result<Vec<NodeCounts>, Error> {
+    let sources = Source::all_named(names)?;
+    let all: Vec<&Source> = sources.iter().collect();
+    let count_one = |source: &Source| {
+        let terms = source.load(&mut Signature::new())?;
+        Ok(NodeCounts::new(source.label(&all), terms.len(), Census::of(&terms)?))
+    };
+    sources.par_iter().map(count_one).collect()
+}

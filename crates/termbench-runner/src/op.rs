@@ -1,0 +1,72 @@
+//! What a benchmark times.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::Deserialize;
+use termbench_index::Operation;
+
+/// The work of one pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(try_from = "String")]
+pub enum Op {
+    /// Retrieve every answer to every query.
+    Retrieve(Operation),
+}
+
+impl Op {
+    /// The four retrievals, which are what runs when no operation is named.
+    pub fn retrievals() -> Vec<Self> {
+        Operation::ALL.map(Self::Retrieve).into()
+    }
+
+    /// Every operation.
+    pub fn all() -> Vec<Self> {
+        Self::retrievals()
+    }
+
+    /// The retrievals that an index must support to take part.
+    pub fn needs(self) -> Vec<Operation> {
+        match self {
+            Self::Retrieve(operation) => vec![operation],
+        }
+    }
+
+    /// A heading for its table.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Retrieve(Operation::Generalizations) => "Generalization retrieval",
+            Self::Retrieve(Operation::Instances) => "Instance retrieval",
+            Self::Retrieve(Operation::Unifiable) => "Unifiable term retrieval",
+            Self::Retrieve(Operation::Variants) => "Variant retrieval",
+        }
+    }
+}
+
+impl fmt::Display for Op {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Retrieve(operation) => operation.fmt(f),
+        }
+    }
+}
+
+impl FromStr for Op {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let known = Self::all().into_iter().find(|op| op.to_string().eq_ignore_ascii_case(name));
+        known.ok_or_else(|| {
+            let names: Vec<String> = Self::all().iter().map(Self::to_string).collect();
+            format!("unknown operation `{name}`; the operations are {}", names.join(", "))
+        })
+    }
+}
+
+impl TryFrom<String> for Op {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        name.parse()
+    }
+}

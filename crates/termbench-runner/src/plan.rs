@@ -1,0 +1,211 @@
+//! From what the user asked for to the rows that will be measured.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use termbench_index::{IndexError, IndexKind};
+
+use crate::Error;
+use crate::op::Op;
+use crate::sets::{Queries, Source};
+use crate::suite::{Benchmark, Suite};
+use crate::workload::Workload;
+
+/// The options of `run` that choose what is measured. An empty list means the default.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// Built-in names, families or files.
+    pub sets: Vec<String>,
+    /// The same, or `subterms`.
+    pub queries: Option<String>,
+    /// The operations.
+    pub ops: Vec<Op>,
+    /// Names of indexes, or `all`.
+    pub indexes: Vec<String>,
+    /// A suite. `sets` and `ops` then pick from its rows, and the other options replace its own.
+    pub config: Option<PathBuf>,
+}
+
+/// One row of a table, not yet read.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RowSpec {
+    pub set: Source,
+    pub queries: Queries,
+    pub op: Op,
+    pub indexes: Vec<IndexKind>,
+}
+
+/// One row of a table: cells that are measured together and compared.
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// Its terms.
+    pub workload: Arc<Workload>,
+    /// What is timed.
+    pub op: Op,
+    /// Its columns.
+    pub indexes: Vec<IndexKind>,
+}
+
+impl Selection {
+    /// The rows of the paper's Tables 3-5.
+    pub fn paper() -> Self {
+        Self { ops: Op::retrievals()[..3].into(), ..Self::default() }
+    }
+
+    /// Reads everything that the run needs, so that bad input stops it before any timing.
+    pub fn load(&self) -> Result<Vec<Row>, Error> {
+        let specs = self.rows()?;
+        let pairs = distinct(specs.iter().map(|spec| (&spec.set, &spec.queries)));
+        let mut sources: Vec<&Source> = Vec::new();
+        for &(set, queries) in &pairs {
+            sources.push(set);
+            sources.extend(if let Queries::Set(source) = queries { Some(source) } else { None });
+        }
+        let loaded: Vec<Result<Workload, Error>> =
+            pairs.par_iter().map(|(set, queries)| Workload::load(set, queries, &sources)).collect();
+        let workloads: Vec<Arc<Workload>> =
+            loaded.into_iter().map(|workload| workload.map(Arc::new)).collect::<Result<_, _>>()?;
+        let row = |spec: &RowSpec| {
+            let position = pairs.iter().position(|&pair| pair == (&spec.set, &spec.queries))?;
+            let workload = Arc::clone(&workloads[position]);
+            Some(Row { workload, op: spec.op, indexes: spec.indexes.clone() })
+        };
+        Ok(specs.iter().filter_map(row).collect())
+    }
+
+    fn rows(&self) -> Result<Vec<RowSpec>, Error> {
+        let mut rows = match &self.config {
+            Some(name) => self.rows_of_suite(&Suite::load(name)?)?,
+            None => self.rows_without_suite()?,
+        };
+        if let Some(name) = &self.queries {
+            let all = Queries::named(name, Path::new(""))?;
+            let with = |row: &RowSpec, queries: &Queries| RowSpec {
+                queries: queries.clone(),
+                ..row.clone()
+            };
+            rows = rows.iter().flat_map(|row| all.iter().map(|q| with(row, q))).collect();
+        }
+        if !self.indexes.is_empty() {
+            let ops = distinct(rows.iter().map(|row| row.op));
+            for row in &mut rows {
+                row.indexes = resolve_indexes(&self.indexes, row.op, &ops)?;
+            }
+            rows.retain(|row| !row.indexes.is_empty());
+            // An operation that was asked for by name may not be dropped in silence.
+            if let Some(&op) = self.ops.iter().find(|&&op| rows.iter().all(|row| row.op != op)) {
+                resolve_indexes(&self.indexes, op, &[op])?;
+            }
+        }
+        if rows.is_empty() {
+            return Err(Error::Invalid("nothing to run: no row fits the selection".into()));
+        }
+        Ok(merge_equal_rows(rows))
+    }
+
+    fn rows_of_suite(&self, suite: &Suite) -> Result<Vec<RowSpec>, Error> {
+        let sets = Source::all_named(&self.sets)?;
+        let mut rows = Vec::new();
+        for benchmark in &suite.benchmarks {
+            rows.extend(expand(benchmark, &suite.folder)?);
+        }
+        rows.retain(|row| self.ops.is_empty() || self.ops.contains(&row.op));
+        rows.retain(|row| self.sets.is_empty() || sets.contains(&row.set));
+        Ok(rows)
+    }
+
+    fn rows_without_suite(&self) -> Result<Vec<RowSpec>, Error> {
+        let sets = Source::all_named(&self.sets)?;
+        let mut rows = Vec::new();
+        for op in if self.ops.is_empty() { Op::retrievals() } else { self.ops.clone() } {
+            let paper = Suite::paper_benchmark(op).map(|table| expand(&table, Path::new("")));
+            let paper = paper.transpose()?.unwrap_or_default();
+            let whole_table = self.sets.is_empty() && self.queries.is_none() && !paper.is_empty();
+            for set in &sets {
+                let before = rows.len();
+                rows.extend(paper.iter().filter(|row| row.set == *set).cloned());
+                if rows.len() == before && !whole_table {
+                    let (queries, indexes) = (Queries::Set(set.clone()), default_indexes(op)?);
+                    rows.push(RowSpec { set: set.clone(), queries, op, indexes });
+                }
+            }
+        }
+        Ok(rows)
+    }
+}
+
+fn expand(benchmark: &Benchmark, folder: &Path) -> Result<Vec<RowSpec>, Error> {
+    let op = benchmark.op;
+    let indexes = match &benchmark.indexes {
+        Some(names) => resolve_indexes(names, op, &[op])?,
+        None => default_indexes(op)?,
+    };
+    let mut rows = Vec::new();
+    for names in &benchmark.rows {
+        for set in Source::named(&names.set, folder)? {
+            let all_queries = match &names.queries {
+                Some(name) => Queries::named(name, folder)?,
+                None => vec![Queries::Set(set.clone())],
+            };
+            let row = |queries| RowSpec { set: set.clone(), queries, op, indexes: indexes.clone() };
+            rows.extend(all_queries.into_iter().map(row));
+        }
+    }
+    Ok(rows)
+}
+
+fn default_indexes(op: Op) -> Result<Vec<IndexKind>, Error> {
+    let names = Suite::paper_benchmark(op).and_then(|benchmark| benchmark.indexes);
+    resolve_indexes(&names.unwrap_or_else(|| vec!["all".into()]), op, &[op])
+}
+
+/// Those of the named indexes that can do `op`. One that can do none of `ops` is an error.
+pub(crate) fn resolve_indexes(
+    names: &[String],
+    op: Op,
+    ops: &[Op],
+) -> Result<Vec<IndexKind>, Error> {
+    let lacking = |kind: IndexKind, op: Op| op.needs().into_iter().find(|&o| !kind.supports(o));
+    let mut kinds = Vec::new();
+    for name in names {
+        if name.eq_ignore_ascii_case("all") {
+            kinds.extend(IndexKind::all());
+            continue;
+        }
+        let kind: IndexKind = name.parse()?;
+        match lacking(kind, op) {
+            Some(operation) if ops.iter().all(|&op| lacking(kind, op).is_some()) => {
+                return Err(IndexError::Unsupported(kind, operation).into());
+            }
+            _ => kinds.push(kind),
+        }
+    }
+    Ok(distinct(kinds.into_iter().filter(|&kind| lacking(kind, op).is_none())))
+}
+
+/// A cell must be measured once, or the results could not be told apart.
+fn merge_equal_rows(rows: Vec<RowSpec>) -> Vec<RowSpec> {
+    let mut merged: Vec<RowSpec> = Vec::new();
+    for row in rows {
+        let same = |old: &&mut RowSpec| {
+            (&old.set, &old.queries, old.op) == (&row.set, &row.queries, row.op)
+        };
+        match merged.iter_mut().find(same) {
+            Some(old) => old.indexes = distinct(old.indexes.iter().chain(&row.indexes).cloned()),
+            None => merged.push(row),
+        }
+    }
+    merged
+}
+
+/// The items in their order, without repeats.
+pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
+}

@@ -1,0 +1,98 @@
+//! What a run produces. These types are the CSV and JSON formats; `docs/formats.md` describes them.
+
+use serde::{Deserialize, Serialize};
+
+pub use crate::environment::Environment;
+
+/// The version of the JSON and CSV formats that this release writes.
+pub const SCHEMA_VERSION: u32 = 1;
+
+/// A whole run.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    /// [`SCHEMA_VERSION`] as it was when the run was saved.
+    pub schema_version: u32,
+    /// The machines and builds that took the measurements.
+    pub environments: Vec<Environment>,
+    /// One for each cell, row by row.
+    pub measurements: Vec<Measurement>,
+}
+
+impl Run {
+    /// Measurements taken on this machine.
+    pub fn here(measurements: Vec<Measurement>) -> Self {
+        let environments = vec![Environment::current().clone()];
+        Self { schema_version: SCHEMA_VERSION, environments, measurements }
+    }
+
+    /// The measurements, cut into rows.
+    pub fn rows(&self) -> impl Iterator<Item = &[Measurement]> {
+        self.measurements.chunk_by(|a, b| a.row() == b.row())
+    }
+
+    /// The cell of a row and index.
+    pub fn cell(&self, row: RowKey<'_>, index: &str) -> Option<&Measurement> {
+        self.measurements.iter().find(|cell| cell.row() == row && cell.index == index)
+    }
+}
+
+/// How a cell ended. Only `Ok` comes with times.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// Verified and timed.
+    #[default]
+    Ok,
+    /// The hits or the checksum were wrong.
+    Wrong,
+    /// It could not be run to the end.
+    Failed,
+}
+
+impl Status {
+    /// Whether the run must end with exit status 1.
+    pub fn is_fault(self) -> bool {
+        matches!(self, Self::Wrong | Self::Failed)
+    }
+}
+
+/// What identifies a row: its indexed set, its queries and its operation.
+pub type RowKey<'a> = (&'a str, &'a str, &'a str);
+
+/// One cell: one index on one row. Times are for one pass over all the queries.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[allow(missing_docs, reason = "docs/formats.md defines each column")]
+pub struct Measurement {
+    pub set: String,
+    pub queries: String,
+    pub op: String,
+    pub index: String,
+    pub n_terms: u64,
+    pub n_queries: u64,
+    pub hits: Option<u64>,
+    pub checksum: Option<u64>,
+    pub candidates: Option<u64>,
+    pub samples: u64,
+    pub min_ns: Option<u64>,
+    pub median_ns: Option<u64>,
+    pub mad_ns: Option<u64>,
+    pub build_ns: Option<u64>,
+    pub index_bytes: Option<u64>,
+    pub nodes_visited: Option<u64>,
+    pub bindings: Option<u64>,
+    pub threads: u64,
+    pub status: Status,
+    pub error: Option<String>,
+    pub set_hash: String,
+    pub queries_hash: String,
+    pub machine: String,
+    /// In the order of the rounds, so that samples of one row can be paired.
+    pub samples_ns: Vec<u64>,
+}
+
+impl Measurement {
+    /// The row that it belongs to.
+    pub fn row(&self) -> RowKey<'_> {
+        (&self.set, &self.queries, &self.op)
+    }
+}

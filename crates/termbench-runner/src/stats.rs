@@ -1,0 +1,131 @@
+//! Statistics of timings. Ratios are estimated from their logarithms.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+/// Closer than this factor, two timings are not told apart: code placement alone moves them so far.
+pub const MARGIN: f64 = 1.03;
+
+fn sorted(values: &[f64]) -> Vec<f64> {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted
+}
+
+/// The median, or NaN of no values.
+pub fn median(values: &[f64]) -> f64 {
+    match sorted(values).as_slice() {
+        [] => f64::NAN,
+        sorted => (sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2.0,
+    }
+}
+
+/// The median absolute deviation from the median, unscaled.
+pub fn mad(values: &[f64]) -> f64 {
+    let centre = median(values);
+    median(&values.iter().map(|value| (value - centre).abs()).collect::<Vec<f64>>())
+}
+
+/// The natural logarithm of each sample.
+pub fn logs(samples_ns: &[u64]) -> Vec<f64> {
+    samples_ns.iter().map(|&sample| (sample.max(1) as f64).ln()).collect()
+}
+
+/// The difference of two series, round by round.
+pub fn differences(minuend: &[f64], subtrahend: &[f64]) -> Vec<f64> {
+    minuend.iter().zip(subtrahend).map(|(a, b)| a - b).collect()
+}
+
+/// A location with its uncertainty.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    /// The location.
+    pub value: f64,
+    /// Its standard error.
+    pub error: f64,
+    /// The degrees of freedom of that error. With 0, nothing is known about it.
+    pub freedom: f64,
+}
+
+impl Estimate {
+    /// The 20% trimmed mean, with the winsorized standard error of Tukey and McLaughlin (1963).
+    /// Unlike the plain mean, it shrugs off the odd sample that another process disturbed.
+    pub fn trimmed_mean(values: &[f64]) -> Self {
+        let sorted = sorted(values);
+        let cut = sorted.len() / 5;
+        let kept = &sorted[cut..sorted.len() - cut];
+        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+        let [least, .., most] = *kept else {
+            return Self { value: mean(kept), error: f64::INFINITY, freedom: 0.0 };
+        };
+        let winsorized: Vec<f64> = sorted.iter().map(|value| value.max(least).min(most)).collect();
+        let centre = mean(&winsorized);
+        let squares: f64 = winsorized.iter().map(|value| (value - centre).powi(2)).sum();
+        let count = kept.len() as f64;
+        let error = (squares / (count * (count - 1.0))).sqrt();
+        Self { value: mean(kept), error, freedom: count - 1.0 }
+    }
+
+    /// Read as a logarithm: the ratio, with an interval that misses with probability `alpha`.
+    pub fn ratio(self, alpha: f64) -> Ratio {
+        let reach = StudentsT::new(0.0, 1.0, self.freedom)
+            .map_or(f64::INFINITY, |t| t.inverse_cdf(1.0 - alpha / 2.0) * self.error);
+        let [low, value, high] = [-reach, 0.0, reach].map(|shift| (self.value + shift).exp());
+        Ratio { value, low, high }
+    }
+}
+
+/// A ratio with its confidence interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ratio {
+    /// The best estimate.
+    pub value: f64,
+    /// The interval's lower end.
+    pub low: f64,
+    /// The interval's upper end.
+    pub high: f64,
+}
+
+impl Ratio {
+    /// The ratio of two cells that were sampled in the same rounds, with its 95% interval.
+    pub fn paired(numerator_ns: &[u64], denominator_ns: &[u64]) -> Self {
+        Estimate::trimmed_mean(&differences(&logs(numerator_ns), &logs(denominator_ns))).ratio(0.05)
+    }
+
+    /// Whether it exceeds `bound`, by more than both its uncertainty and the [`MARGIN`].
+    pub fn is_above(self, bound: f64) -> bool {
+        self.low > bound && self.value > bound * MARGIN
+    }
+
+    /// Whether it falls short of `bound`, in the same sense.
+    pub fn is_below(self, bound: f64) -> bool {
+        self.high < bound && self.value < bound / MARGIN
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn median_and_mad() {
+        assert_eq!(median(&[4.0, 1.0, 3.0, 2.0]), 2.5);
+        assert_eq!(mad(&[1.0, 1.0, 2.0, 2.0, 4.0, 6.0, 9.0]), 1.0);
+    }
+
+    #[test]
+    fn the_trimmed_mean_ignores_an_outlier() {
+        // Winsorized to 2, 2, 3, 4, 4: the squares sum to 4, over 3 x 2.
+        let estimate = Estimate::trimmed_mean(&[1.0, 2.0, 3.0, 4.0, 1000.0]);
+        assert_eq!((estimate.value, estimate.freedom), (3.0, 2.0));
+        assert!((estimate.error - (4.0f64 / 6.0).sqrt()).abs() < 1e-12);
+        let reach = estimate.ratio(0.05).high.ln() - 3.0;
+        assert!((reach / estimate.error - 4.303).abs() < 1e-3);
+    }
+
+    #[test]
+    fn pairing_cancels_drift_and_one_sample_decides_nothing() {
+        assert!(Ratio::paired(&[110, 220, 330, 440], &[100, 200, 300, 400]).is_above(1.0));
+        assert!(!Ratio::paired(&[101, 202, 303, 404], &[100, 200, 300, 400]).is_above(1.0));
+        assert!(!Ratio::paired(&[900], &[100]).is_above(1.0));
+    }
+}

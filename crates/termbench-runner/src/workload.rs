@@ -1,0 +1,95 @@
+//! An indexed set and its queries, read and ready.
+
+use rayon::prelude::*;
+use sha2::{Digest, Sha256};
+use termbench_index::Query;
+use termbench_syntax::print;
+use termbench_term::{Signature, Term, TermRef, TreeTerm};
+
+use crate::Error;
+use crate::sets::{Queries, Source};
+
+/// The subterms of a deep term are quadratic in size. This is about 2.4 GB in both forms.
+const MAX_SUBTERM_SYMBOLS: usize = 100_000_000;
+
+/// Terms with a name and a content hash.
+#[derive(Clone, Debug)]
+pub struct TermSet {
+    /// The name under which results appear.
+    pub name: String,
+    /// The terms, in order.
+    pub terms: Vec<Term>,
+    /// Depends on the terms and their order, and not on layout, signs or names of variables.
+    pub hash: String,
+}
+
+impl TermSet {
+    /// Names and hashes terms.
+    pub fn new(name: String, terms: Vec<Term>, signature: &Signature) -> Self {
+        let mut hasher = Sha256::new();
+        for batch in terms.chunks(1 << 14) {
+            let lines: Vec<String> = batch.par_iter().map(|t| print(t.view(), signature)).collect();
+            lines.iter().for_each(|line| hasher.update(format!("{line}\n")));
+        }
+        let digits: String = hasher.finalize()[..8].iter().map(|b| format!("{b:02x}")).collect();
+        Self { name, terms, hash: format!("sha256:{digits}") }
+    }
+}
+
+/// What one row of a table runs on.
+#[derive(Debug)]
+pub struct Workload {
+    /// The indexed terms.
+    pub set: TermSet,
+    /// The queries.
+    pub queries: TermSet,
+    /// The symbols of both. Each workload has its own, so that the order of symbols, and with it
+    /// every count, does not depend on what else is in the run.
+    pub signature: Signature,
+    query_trees: Vec<TreeTerm>,
+}
+
+impl Workload {
+    /// Pairs two sets over one signature.
+    pub fn new(set: TermSet, queries: TermSet, signature: Signature) -> Self {
+        let query_trees = queries.terms.par_iter().map(|term| term.view().into()).collect();
+        Self { set, queries, signature, query_trees }
+    }
+
+    /// Reads a set and its queries. `others` are all the sources of the run.
+    pub(crate) fn load(set: &Source, queries: &Queries, others: &[&Source]) -> Result<Self, Error> {
+        let mut signature = Signature::new();
+        let mut read = |source: &Source| {
+            let terms = source.load(&mut signature)?;
+            Ok::<_, Error>(TermSet::new(source.label(others), terms, &signature))
+        };
+        let indexed = read(set)?;
+        let queries = match queries {
+            Queries::Set(source) if source == set => indexed.clone(),
+            Queries::Set(source) => read(source)?,
+            Queries::Subterms => TermSet::new("subterms".into(), subterms(&indexed)?, &signature),
+        };
+        Ok(Self::new(indexed, queries, signature))
+    }
+
+    /// A query by its number, in both of the forms that indexes take.
+    #[inline]
+    pub(crate) fn query(&self, number: usize) -> Query<'_> {
+        Query::with_tree(self.queries.terms[number].view(), &self.query_trees[number])
+    }
+}
+
+/// Every nonvariable subterm, term by term in preorder, each with its variables renumbered.
+fn subterms(set: &TermSet) -> Result<Vec<Term>, Error> {
+    let all = set.terms.iter().flat_map(|term| term.view().subterms());
+    let chosen: Vec<TermRef<'_>> = all.filter(|subterm| !subterm.head().is_var()).collect();
+    match chosen.iter().map(|subterm| subterm.size()).sum() {
+        0 => Err(Error::Invalid(format!("{} has no nonvariable subterms to query", set.name))),
+        1..=MAX_SUBTERM_SYMBOLS => Ok(chosen.into_par_iter().map(TermRef::normalized).collect()),
+        symbols => Err(Error::Invalid(format!(
+            "the subterms of {} have {symbols} symbols in all, and the limit is \
+             {MAX_SUBTERM_SYMBOLS}; give --queries a file instead",
+            set.name
+        ))),
+    }
+}

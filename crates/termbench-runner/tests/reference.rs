@@ -1,0 +1,72 @@
+//! Every index against figures that were computed without this program.
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+use rayon::prelude::*;
+use termbench_index::{Counters, Index, IndexKind, Scratch};
+use termbench_runner::op::Op;
+use termbench_runner::plan::Selection;
+use termbench_runner::suite::Suite;
+use termbench_runner::{nodes, paper};
+
+fn table(csv: &str) -> Vec<HashMap<String, String>> {
+    csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
+}
+
+#[test]
+fn every_index_gives_the_answers_of_vampire_prover9_and_e() {
+    let rows = Selection::default().load().unwrap();
+    let reference = table(include_str!("../reference/answers.csv"));
+    assert_eq!((rows.len(), reference.len()), (34, 34));
+    rows.par_iter().zip(&reference).for_each(|(row, expected)| {
+        let (set, queries) = (&row.workload.set, &row.workload.queries);
+        let name = [set.name.clone(), queries.name.clone(), row.op.to_string()];
+        assert_eq!(name, ["set", "queries", "op"].map(|column| expected[column].clone()));
+        let figure = |column: &str| expected[column].parse::<u64>().unwrap();
+        assert_eq!(queries.terms.len() as u64, figure("n_queries"));
+        let Op::Retrieve(op) = row.op;
+        for kind in IndexKind::all().into_iter().filter(|kind| kind.supports(op)) {
+            let mut index = Index::of_kind(kind, &[op]).unwrap();
+            for (position, term) in (1u64..).zip(&set.terms) {
+                index.insert(term, position).unwrap();
+            }
+            let (mut scratch, mut counters) = (Scratch::default(), Counters::default());
+            let (mut hits, mut checksum) = (0, 0);
+            for (position, query) in (1..).zip(&queries.terms) {
+                let _ = index.retrieve_counted(op, query, &mut scratch, &mut counters, |answer| {
+                    (hits, checksum) = (hits + 1, checksum + position * answer.value());
+                    ControlFlow::<()>::Continue(())
+                });
+            }
+            assert_eq!((hits, checksum), (figure("hits"), figure("checksum")), "{kind} {name:?}");
+            if ["path", "path-mark", "dt", "dt-1", "dg-f", "dg-2-f"].contains(&&*kind.to_string()) {
+                assert_eq!(counters.candidates, figure("candidates"), "{kind} {name:?}");
+            }
+        }
+    });
+}
+
+#[test]
+fn node_counts_equal_those_of_a_separate_implementation() {
+    let counts = nodes::count(&[]).unwrap();
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    counts.iter().for_each(|line| writer.serialize(line).unwrap());
+    let mut ours = table(&String::from_utf8(writer.into_inner().unwrap()).unwrap());
+    ours.iter_mut().for_each(|line| line.retain(|column, _| !column.ends_with("_kb")));
+    assert_eq!(ours, table(include_str!("../reference/nodes.csv")));
+}
+
+#[test]
+fn the_ec_sets_give_the_papers_tables_to_the_digit() {
+    let counts = nodes::count(&["ec".into()]).unwrap();
+    assert_eq!(counts, ["ec-pos", "ec-neg"].map(|set| paper::nodes(set).unwrap().clone()));
+}
+
+#[test]
+fn the_built_in_suites_load() {
+    for (name, _) in Suite::built_in() {
+        let selection = Selection { config: Some(name.into()), ..Selection::default() };
+        assert!(!selection.load().unwrap().is_empty(), "{name}");
+    }
+}

@@ -1,0 +1,9 @@
+//! Reads and prints first-order terms.
+
+mod error;
+mod parse;
+mod print;
+
+pub use error::SyntaxError;
+pub use parse::{NamedTerm, parse_term, parse_term_set};
+pub use print::{otter_variable, print, print_with};

@@ -1,0 +1,47 @@
+//! Terms as text, in prefix form.
+
+use termbench_term::{Signature, TermRef, Var};
+
+/// The name that OTTER gives a variable: `x`, `y`, `z`, `u`, `v`, `w`, `v6`, `v7` and so on.
+pub fn otter_variable(var: Var) -> String {
+    let usual = ["x", "y", "z", "u", "v", "w"].get(var.number());
+    usual.map_or_else(|| format!("v{}", var.number()), |&name| name.to_owned())
+}
+
+/// A term as it stands in a term set, without the full stop.
+pub fn print(term: TermRef<'_>, signature: &Signature) -> String {
+    print_with(term, signature, otter_variable)
+}
+
+/// The same, with other names for the variables.
+pub fn print_with(
+    term: TermRef<'_>,
+    signature: &Signature,
+    variable: impl Fn(Var) -> String,
+) -> String {
+    let mut text = String::new();
+    spell(term, &mut text, |subterm, text| match subterm.head().var() {
+        Some(var) => text.push_str(&variable(var)),
+        None => text.push_str(signature.lookup(subterm.head()).map_or("?", |(name, _)| name)),
+    });
+    text
+}
+
+/// Writes the brackets and commas, and leaves the head of each subterm to `write_head`.
+fn spell(term: TermRef<'_>, text: &mut String, write_head: impl Fn(TermRef<'_>, &mut String)) {
+    let mut ends: Vec<usize> = Vec::new();
+    for (position, subterm) in term.subterms().enumerate() {
+        write_head(subterm, text);
+        if subterm.size() > 1 {
+            text.push('(');
+            ends.push(position + subterm.size());
+            continue;
+        }
+        while ends.pop_if(|end| *end == position + 1).is_some() {
+            text.push(')');
+        }
+        if !ends.is_empty() {
+            text.push(',');
+        }
+    }
+}

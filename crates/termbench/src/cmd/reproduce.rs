@@ -1,0 +1,54 @@
+//! `termbench reproduce`
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use termbench_report::{Format, view};
+use termbench_runner::plan::Selection;
+use termbench_runner::{claims, nodes};
+
+use super::Outcome;
+use crate::options::SamplingArgs;
+use crate::output::{Destination, FormatArg};
+use crate::progress;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    sampling: SamplingArgs,
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t = FormatArg::Table)]
+    format: FormatArg,
+    /// Also save them in this folder, as CSV, JSON and Markdown
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+const FILES: [&str; 5] = ["run.json", "run.csv", "tables.md", "nodes.csv", "claims.csv"];
+
+pub fn main(args: Args) -> Result<Outcome> {
+    let mut files: Vec<Destination> = Vec::new();
+    if let Some(folder) = &args.out {
+        std::fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create {}", folder.display()))?;
+        files = FILES
+            .iter()
+            .map(|name| Destination::file(&folder.join(name)))
+            .collect::<Result<_>>()?;
+    }
+    let counts = nodes::count(&[])?;
+    let run = progress::measure(&Selection::paper().load()?, args.sampling.settings())?;
+    let claims = claims::judge(&run);
+    let document = view::reproduce(&run, &counts, &claims);
+
+    let printed = Destination::Stdout.write(&Format::from(args.format).render(&document));
+    let contents: [String; FILES.len()] = [
+        Format::Json.render(&document),
+        Format::Csv.render(&document),
+        Format::Markdown.render(&document),
+        Format::Csv.render(&view::nodes(&counts)),
+        Format::Csv.render(&view::claims(&claims)),
+    ];
+    Destination::write_together(files.iter().zip(contents.iter().map(String::as_str)))?;
+    printed.map(|()| Outcome::of(&run))
+}

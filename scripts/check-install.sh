@@ -11,7 +11,7 @@ cd "$work"
 cargo install --quiet --locked --git "file://$repo" --root from-git termbench
 
 git clone --quiet "$repo" clone
-(cd clone && cargo package --quiet --workspace --no-verify)
+(cd clone && cargo package --quiet --workspace --no-verify --exclude example-engine)
 rm -rf clone
 patches=()
 for crate in target/package/*.crate; do

@@ -5,7 +5,9 @@
 
 mod answer;
 mod census;
+mod code_tree;
 mod discrimination;
+mod fingerprint;
 mod index;
 mod linear;
 mod memory;
@@ -15,6 +17,7 @@ mod registry;
 mod search;
 mod store;
 mod structure;
+mod substitution_tree;
 
 pub use answer::Answer;
 pub use census::{Census, PathCensus};

@@ -4,6 +4,9 @@ use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
 use smallvec::{Array, SmallVec};
+use termbench_term::TermRef;
+
+use crate::store::Entry;
 
 /// Makes room for `extra` items. It grows by an eighth: doubling would let unused capacity
 /// decide which of two indexes looks smaller.
@@ -125,4 +128,40 @@ pub fn with_stack_for<R>(term_size: usize, work: impl FnOnce() -> R) -> R {
     }
     let needed = term_size * BYTES_PER_CELL;
     stacker::maybe_grow(needed, needed + FOR_THE_CALLBACK, work)
+}
+
+/// For a structure that only ever appends: says when to build it afresh from its live entries.
+///
+/// That is when the deleted terms outweigh the live ones, so the cost is constant for each deleted
+/// symbol, and at most half of the structure is dead.
+#[derive(Default)]
+pub struct Wear {
+    live_cells: usize,
+    dead_cells: usize,
+}
+
+impl Wear {
+    pub fn inserted(&mut self, term: TermRef<'_>) {
+        self.live_cells += term.size();
+    }
+
+    /// Returns whether it is time to rebuild.
+    #[must_use]
+    pub fn removed(&mut self, term: TermRef<'_>) -> bool {
+        self.live_cells -= term.size();
+        self.dead_cells += term.size();
+        self.dead_cells > self.live_cells
+    }
+}
+
+/// The entries at a leaf.
+pub type Entries = SmallVec<[Entry; 4]>;
+
+/// Takes an entry off the list that holds it. A list that becomes empty frees its memory.
+pub fn strike(entries: &mut Entries, entry: Entry) {
+    let position = entries.iter().position(|&other| other == entry);
+    entries.swap_remove(position.expect("a stored entry is in its leaf"));
+    if entries.is_empty() {
+        *entries = Entries::new();
+    }
 }

@@ -5,10 +5,13 @@ use std::str::FromStr;
 
 use crate::IndexError;
 use crate::Operation::{self, Generalizations, Instances, Unifiable};
+use crate::code_tree::CodeTree;
 use crate::discrimination::{Basic, Dg2F, Dg3, Dg3F, DgF, Di12F, Di13, Dt1, Du12F, Du13};
+use crate::fingerprint::Fingerprints;
 use crate::linear::Linear;
 use crate::path::{Marking, Overbeek};
 use crate::structure::{AnyStructure, Structure};
+use crate::substitution_tree::SubstitutionTree;
 
 const ALL: &[Operation] = &Operation::ALL;
 const GEN: &[Operation] = &[Generalizations];
@@ -31,6 +34,9 @@ const FAMILIES: &[Family] = &[
     Family::plain::<Basic>("dt", ALL, "basic discrimination tree"),
     Family::plain::<Dt1>("dt-1", ALL, "discrimination tree with jump lists"),
     Family::limited("dt-depth-N", 1, &[10], |n| Box::new(Basic::to_depth(n)), "discrimination tree on the first N symbols"),
+    Family::plain::<SubstitutionTree>("subst-tree", ALL, "Graf's substitution tree"),
+    Family::plain::<CodeTree>("code-tree", GEN, "Voronkov's code tree"),
+    Family::plain::<Fingerprints>("fingerprint", ALL, "Schulz's fingerprint index, on seven positions"),
     Family::plain::<Linear>("linear", ALL, "tests every term; the oracle and the baseline"),
 ];
 

@@ -95,31 +95,49 @@ impl<'a, T: Tally> Search<'a, T> {
         self.count_bindings(undone);
     }
 
+    /// Hands out entries whose substitution is in a table of the structure's own.
+    #[inline]
+    pub fn answer_with(&mut self, entries: &[Entry], bindings: &[Place]) -> Flow {
+        self.count_candidates(entries.len());
+        entries.iter().try_for_each(|&entry| (self.sink)(entry, bindings))
+    }
+
     /// Hands out entries for which the unifier holds the substitution.
     #[inline]
     pub fn answer(&mut self, entries: &[Entry]) -> Flow {
+        self.count_candidates(entries.len());
         entries.iter().try_for_each(|&entry| (self.sink)(entry, self.unifier.bindings()))
     }
 
     /// Ends the trial of candidates that share one substitution, and drops all bindings.
     #[inline]
     pub fn conclude(&mut self, entries: &[Entry], succeeded: bool) -> Flow {
-        self.count_candidates(entries.len());
-        let flow = if succeeded { self.answer(entries) } else { CONTINUE };
+        let flow = if succeeded {
+            self.answer(entries)
+        } else {
+            self.count_candidates(entries.len());
+            CONTINUE
+        };
         self.undo(Mark::default());
         flow
     }
 
     /// Matches or unifies a candidate with the query from scratch, and hands it out if that works.
     pub fn test(&mut self, entry: Entry) -> Flow {
+        let succeeded = self.solve(entry);
+        self.conclude(&[entry], succeeded)
+    }
+
+    /// Matches or unifies an entry with the query from scratch, and leaves the bindings.
+    #[inline(always)]
+    pub fn solve(&mut self, entry: Entry) -> bool {
         let (terms, query, found) = (self.terms(), query_root(), self.store.place(entry));
-        let succeeded = match self.operation {
+        match self.operation {
             Operation::Generalizations => self.unifier.matches(terms, found, query),
             Operation::Instances => self.unifier.matches(terms, query, found),
             Operation::Unifiable => self.unifier.unify(terms, query, found).is_ok(),
             Operation::Variants => self.unifier.renames(terms, found, query),
-        };
-        self.conclude(&[entry], succeeded)
+        }
     }
 
     #[inline]

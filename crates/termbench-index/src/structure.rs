@@ -30,6 +30,13 @@ pub trait Structure: Send + Sync + 'static {
     fn bytes(&self) -> usize;
 }
 
+/// A new structure of the same entries.
+pub fn rebuilt<S: Structure + Default>(store: &Store, entries: impl Iterator<Item = Entry>) -> S {
+    let mut structure = S::default();
+    entries.for_each(|entry| structure.insert(store, entry));
+    structure
+}
+
 /// One thread's working memory for queries. Keep it: once it has grown, queries reuse it.
 ///
 /// It serves any number of indexes, and carries no knowledge from one query to the next.

@@ -7,6 +7,7 @@
 //! formats are.
 
 pub mod claims;
+pub mod engine;
 mod environment;
 mod error;
 pub mod measure;
@@ -15,6 +16,7 @@ pub mod op;
 mod oracle;
 pub mod paper;
 pub mod plan;
+mod process;
 pub mod query;
 pub mod records;
 mod retrieval;

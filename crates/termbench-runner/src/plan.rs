@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use termbench_index::{IndexError, IndexKind};
 
 use crate::Error;
+use crate::engine::Engine;
 use crate::op::Op;
 use crate::sets::{Queries, Source};
 use crate::suite::{Benchmark, Suite};
@@ -25,6 +26,8 @@ pub struct Selection {
     pub indexes: Vec<String>,
     /// A suite. `sets` and `ops` then pick from its rows, and the other options replace its own.
     pub config: Option<PathBuf>,
+    /// External programs. One replaces a suite's engine of the same name.
+    pub engines: Vec<Engine>,
 }
 
 /// One row of a table, not yet read.
@@ -43,8 +46,10 @@ pub struct Row {
     pub workload: Arc<Workload>,
     /// What is timed.
     pub op: Op,
-    /// Its columns.
+    /// Its first columns.
     pub indexes: Vec<IndexKind>,
+    /// The rest of its columns.
+    pub engines: Vec<Engine>,
 }
 
 impl Selection {
@@ -55,7 +60,8 @@ impl Selection {
 
     /// Reads everything that the run needs, so that bad input stops it before any timing.
     pub fn load(&self) -> Result<Vec<Row>, Error> {
-        let specs = self.rows()?;
+        let suite = self.config.as_deref().map(Suite::load).transpose()?;
+        let (specs, engines) = (self.rows(suite.as_ref())?, self.all_engines(suite.as_ref())?);
         let pairs = distinct(specs.iter().map(|spec| (&spec.set, &spec.queries)));
         let mut sources: Vec<&Source> = Vec::new();
         for &(set, queries) in &pairs {
@@ -69,14 +75,36 @@ impl Selection {
         let row = |spec: &RowSpec| {
             let position = pairs.iter().position(|&pair| pair == (&spec.set, &spec.queries))?;
             let workload = Arc::clone(&workloads[position]);
-            Some(Row { workload, op: spec.op, indexes: spec.indexes.clone() })
+            Some(Row {
+                workload,
+                op: spec.op,
+                indexes: spec.indexes.clone(),
+                engines: engines.clone(),
+            })
         };
         Ok(specs.iter().filter_map(row).collect())
     }
 
-    fn rows(&self) -> Result<Vec<RowSpec>, Error> {
-        let mut rows = match &self.config {
-            Some(name) => self.rows_of_suite(&Suite::load(name)?)?,
+    fn all_engines(&self, suite: Option<&Suite>) -> Result<Vec<Engine>, Error> {
+        let mut engines: Vec<Engine> = Vec::new();
+        for engine in &self.engines {
+            if engines.iter().any(|other| other.name == engine.name) {
+                return Err(Error::Invalid(format!("two engines are named `{}`", engine.name)));
+            }
+            engines.push(engine.clone());
+        }
+        let Some(suite) = suite else { return Ok(engines) };
+        for (name, command) in &suite.engines {
+            if self.engines.iter().all(|given| given.name != *name) {
+                engines.push(Engine::new(name, command, &suite.folder).map_err(Error::Invalid)?);
+            }
+        }
+        Ok(engines)
+    }
+
+    fn rows(&self, suite: Option<&Suite>) -> Result<Vec<RowSpec>, Error> {
+        let mut rows = match suite {
+            Some(suite) => self.rows_of_suite(suite)?,
             None => self.rows_without_suite()?,
         };
         if let Some(name) = &self.queries {

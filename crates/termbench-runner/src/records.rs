@@ -47,6 +47,8 @@ pub enum Status {
     Wrong,
     /// It could not be run to the end.
     Failed,
+    /// The engine lacks the operation.
+    Unsupported,
 }
 
 impl Status {

@@ -129,7 +129,7 @@ impl<'a> Retrieval<'a> {
 }
 
 impl Subject for Retrieval<'_> {
-    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<Duration, Fault> {
         let start = Instant::now();
         let index =
             build(self.kind, &[self.operation], &self.workload.set.terms).map_err(Fault::failed)?;
@@ -139,7 +139,8 @@ impl Subject for Retrieval<'_> {
             counted_pass(&index, self.workload, self.operation).map_err(Fault::failed)?;
         cell.record_counts(totals, Some(counters));
         self.index = Some(index);
-        totals.must_be(self.expected)
+        totals.must_be(self.expected)?;
+        self.time(1, false)
     }
 
     fn time(&mut self, passes: u32, warm_up: bool) -> Result<Duration, Fault> {

@@ -23,12 +23,16 @@ impl Fault {
 
 /// Something that can be timed in a cell.
 pub trait Subject {
-    /// Builds what it needs, verifies its answers, and fills in the cell's counts.
-    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault>;
+    /// Builds what it needs, verifies its answers, and fills in the cell's counts. Returns the time
+    /// of a warm-up pass.
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<Duration, Fault>;
 
     /// The time of `passes` verified passes. With `warm_up`, an untimed one comes first.
     fn time(&mut self, passes: u32, warm_up: bool) -> Result<Duration, Fault>;
 }
+
+/// A subject, with the record that its results go into.
+pub type Contender<'a> = (Box<dyn Subject + 'a>, Measurement);
 
 struct Cell<'a> {
     subject: Box<dyn Subject + 'a>,
@@ -48,10 +52,10 @@ impl Cell<'_> {
         }
     }
 
-    /// Warms the cell up, and finds how many passes make a sample.
+    /// Prepares the cell, and finds how many passes make a sample.
     fn calibrate(&mut self) -> Result<(), Fault> {
         const MOST_PASSES: f64 = 1e5;
-        let mut pass = self.subject.time(1, false)?;
+        let mut pass = self.subject.prepare(&mut self.record)?;
         if pass < SAMPLE_TIME / 4 {
             pass = self.subject.time(3, true)? / 3;
         }
@@ -69,17 +73,17 @@ impl Cell<'_> {
 
 /// Samples each subject once a round. `between` is called whenever nothing is being timed.
 pub fn sample_row<'a>(
-    subjects: Vec<(Box<dyn Subject + 'a>, Measurement)>,
+    subjects: Vec<Contender<'a>>,
     rounds: usize,
     between: &mut dyn FnMut(),
 ) -> Vec<Measurement> {
     let mut cells: Vec<Cell<'a>> =
         subjects.into_iter().map(|(subject, record)| Cell { subject, record, passes: 1 }).collect();
     for cell in &mut cells {
-        cell.attempt(|cell| cell.subject.prepare(&mut cell.record));
+        cell.attempt(Cell::calibrate);
         between();
     }
-    cells.iter_mut().for_each(|cell| cell.attempt(Cell::calibrate));
+
     let count = cells.len();
     for round in 0..rounds {
         // Each round starts one cell further on, so that none is always first.
@@ -115,8 +119,8 @@ mod tests {
     }
 
     impl Subject for Scripted<'_> {
-        fn prepare(&mut self, _: &mut Measurement) -> Result<(), Fault> {
-            Ok(())
+        fn prepare(&mut self, _: &mut Measurement) -> Result<Duration, Fault> {
+            self.time(1, false)
         }
 
         fn time(&mut self, passes: u32, _: bool) -> Result<Duration, Fault> {

@@ -1,5 +1,6 @@
 //! Suites: benchmarks as data.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -21,6 +22,9 @@ pub struct Suite {
     /// What it is for.
     #[serde(default)]
     pub title: String,
+    /// Commands by name, measured in every row.
+    #[serde(default)]
+    pub(crate) engines: BTreeMap<String, String>,
     #[serde(rename = "benchmark")]
     pub(crate) benchmarks: Vec<Benchmark>,
     /// Where its relative paths start.

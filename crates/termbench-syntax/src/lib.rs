@@ -6,4 +6,4 @@ mod print;
 
 pub use error::SyntaxError;
 pub use parse::{NamedTerm, parse_term, parse_term_set};
-pub use print::{otter_variable, print, print_with};
+pub use print::{otter_variable, print, print_numbered, print_with};

@@ -8,9 +8,12 @@ use crate::{Cell, Head, MAX_TERM_SIZE, Symbol, Term, TermRef, Var};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum TermError {
-    /// The term, or a variable's number, would pass [`MAX_TERM_SIZE`].
+    /// The term would pass [`MAX_TERM_SIZE`].
     #[error("a term may have at most {MAX_TERM_SIZE} symbols and variables")]
     TooLarge,
+    /// A variable's number is too high.
+    #[error("a variable's number must be below 2^30")]
+    VarNumber,
     /// A symbol got the wrong number of arguments.
     #[error("a symbol of arity {expected} was given {found} arguments")]
     Arity {
@@ -55,8 +58,16 @@ impl TermBuilder {
         self.close_as(symbol.head(), symbol.arity())
     }
 
+    /// Ends the innermost open application with the symbol that `model`, an application, starts with.
+    pub fn close_like(&mut self, model: TermRef<'_>) -> Result<(), TermError> {
+        if model.head().is_var() {
+            return Err(TermError::Unbalanced);
+        }
+        self.close_as(model.head(), model.args().count())
+    }
+
     #[inline]
-    pub(crate) fn close_as(&mut self, head: Head, arity: usize) -> Result<(), TermError> {
+    fn close_as(&mut self, head: Head, arity: usize) -> Result<(), TermError> {
         let Open { position, args, ground } = self.open.pop().ok_or(TermError::Unbalanced)?;
         if args != arity {
             return Err(TermError::Arity { expected: arity, found: args });

@@ -1,19 +1,23 @@
 //! One occurrence of a symbol or variable in a term.
 
-use crate::{MAX_TERM_SIZE, TermError};
+use crate::TermError;
 
 /// Heads below this are variables, and the rest are symbols.
-const FIRST_SYMBOL: u32 = MAX_TERM_SIZE as u32;
+const FIRST_SYMBOL: u32 = 1 << 30;
 
 /// A variable, known by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub(crate) u32);
 
 impl Var {
-    /// The variable with this number, which must be below [`MAX_TERM_SIZE`].
+    /// The variable with this number, below 2^30. Bindings are tables by number, so keep it small.
     #[inline]
     pub fn new(number: usize) -> Result<Self, TermError> {
-        if number < MAX_TERM_SIZE { Ok(Self(number as u32)) } else { Err(TermError::TooLarge) }
+        if number < FIRST_SYMBOL as usize {
+            Ok(Self(number as u32))
+        } else {
+            Err(TermError::VarNumber)
+        }
     }
 
     /// Its number.

@@ -1,6 +1,6 @@
 //! Reading and applying the result of a match or unification.
 
-use crate::{Head, Operands, Place, Side, Term, TermBuilder, TermError, TermRef, Var};
+use crate::{Operands, Place, Side, Term, TermBuilder, TermError, TermRef, Var};
 
 /// A substitution in triangular form: a variable's value may mention other bound variables.
 ///
@@ -13,7 +13,7 @@ pub struct Substitution<'a> {
 
 enum Step<'a> {
     Copy(Side, TermRef<'a>),
-    Close(Head, usize),
+    Close(TermRef<'a>),
 }
 
 impl<'a> Substitution<'a> {
@@ -51,7 +51,7 @@ impl<'a> Substitution<'a> {
         let mut steps = vec![Step::Copy(side, term)];
         while let Some(step) = steps.pop() {
             match step {
-                Step::Close(head, arity) => builder.close_as(head, arity)?,
+                Step::Close(model) => builder.close_like(model)?,
                 Step::Copy(_, term) if term.cells()[0].is_ground() => builder.push_term(term)?,
                 Step::Copy(side, term) => match term.head().var() {
                     Some(var) => match value(side, var) {
@@ -60,7 +60,7 @@ impl<'a> Substitution<'a> {
                     },
                     None => {
                         builder.open();
-                        steps.push(Step::Close(term.head(), term.args().count()));
+                        steps.push(Step::Close(term));
                         let first = steps.len();
                         steps.extend(term.args().map(|arg| Step::Copy(side, arg)));
                         steps[first..].reverse();

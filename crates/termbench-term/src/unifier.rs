@@ -155,6 +155,20 @@ impl Unifier {
 
     /// Extends the substitution to a most general unifier of two terms, in polynomial time.
     pub fn unify(&mut self, terms: Operands<'_>, left: Place, right: Place) -> Result<(), Failure> {
+        self.unify_where(terms, left, right, |_, _| true)
+    }
+
+    /// Like [`unify`](Self::unify), with the variables that `may_bind` refuses taken as constants.
+    #[inline]
+    pub fn unify_where(
+        &mut self,
+        terms: Operands<'_>,
+        left: Place,
+        right: Place,
+        may_bind: impl Fn(Side, Var) -> bool,
+    ) -> Result<(), Failure> {
+        let var_at = |place: Place| terms.cell(place).head().var();
+        let free_at = |place: Place| var_at(place).filter(|&var| may_bind(place.side(), var));
         let whole = |left: Place, right: Place| Run {
             left,
             right,
@@ -178,10 +192,14 @@ impl Unifier {
             }
             let (left, right) = (self.resolve(terms, run.left), self.resolve(terms, run.right));
             (run.left, run.right) = (run.left.after(a.size()), run.right.after(b.size()));
-            if let Some(var) = terms.cell(left).head().var() {
+            if let Some(var) = free_at(left) {
                 self.bind_checked(terms, left.side(), var, right)?;
-            } else if let Some(var) = terms.cell(right).head().var() {
+            } else if let Some(var) = free_at(right) {
                 self.bind_checked(terms, right.side(), var, left)?;
+            } else if var_at(left).is_some() || var_at(right).is_some() {
+                if (left.side(), var_at(left)) != (right.side(), var_at(right)) {
+                    return Err(Failure::Clash);
+                }
             } else if left != right {
                 steps += 1;
                 if steps < FORGETFUL_STEPS || self.is_new_pair(steps, left, right) {

@@ -1,8 +1,10 @@
 //! Options that several subcommands share.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::value_parser;
+use termbench_runner::engine::Engine;
 use termbench_runner::measure::Settings;
 use termbench_runner::op::Op;
 use termbench_runner::plan::Selection;
@@ -24,12 +26,15 @@ pub struct SelectionArgs {
     /// A suite: a file, or a name from `termbench list`
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Measure an external program too, by the engine protocol; repeatable
+    #[arg(long, value_name = "NAME=COMMAND")]
+    engine: Vec<Engine>,
 }
 
 impl SelectionArgs {
     pub fn selection(self) -> Selection {
-        let Self { set, queries, op, index, config } = self;
-        Selection { sets: set, queries, ops: op, indexes: index, config }
+        let Self { set, queries, op, index, config, engine } = self;
+        Selection { sets: set, queries, ops: op, indexes: index, config, engines: engine }
     }
 }
 
@@ -41,10 +46,25 @@ pub struct SamplingArgs {
     /// Threads that share the queries of a pass, on one index
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..=1024))]
     threads: u32,
+    /// Give up on an engine whose process runs longer [default: 120]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let value =
+        text.trim_end_matches('s').parse().ok().filter(|value| (1e-6..=1e7).contains(value));
+    value
+        .map(Duration::from_secs_f64)
+        .ok_or("expected a positive number of seconds, up to 10000000".into())
 }
 
 impl SamplingArgs {
     pub fn settings(&self) -> Settings {
-        Settings { samples: self.samples as usize, threads: self.threads as usize }
+        Settings {
+            samples: self.samples as usize,
+            threads: self.threads as usize,
+            timeout: self.timeout,
+        }
     }
 }

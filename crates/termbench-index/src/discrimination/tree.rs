@@ -6,10 +6,9 @@
 
 use std::num::NonZeroU32;
 
-use smallvec::SmallVec;
 use termbench_term::{Head, TermRef};
 
-use crate::memory::{Arena, HeapBytes, total_bytes};
+use crate::memory::{Arena, Entries, HeapBytes, strike, total_bytes};
 use crate::store::{Entry, Store};
 
 /// How variables are labelled.
@@ -52,7 +51,7 @@ pub struct Tree {
     depth_limit: usize,
     /// Number 0 is unused. Every node but the root has a child or an entry.
     nodes: Arena<Node>,
-    leaves: Arena<SmallVec<[Entry; 4]>>,
+    leaves: Arena<Entries>,
     /// The nodes that spell the term last inserted or removed, one for each symbol.
     last_path: Vec<NodeId>,
 }
@@ -152,7 +151,7 @@ impl Tree {
         }
         let below = &mut self.nodes[node.0.get()].below;
         if *below == 0 {
-            *below = LEAF | self.leaves.add(SmallVec::new());
+            *below = LEAF | self.leaves.add(Entries::new());
         }
         self.leaves[*below & !LEAF].push(entry);
         shared
@@ -168,10 +167,9 @@ impl Tree {
         }
         let leaf = self.node(node).below & !LEAF;
         let entries = &mut self.leaves[leaf];
-        entries.swap_remove(entries.iter().position(|&e| e == entry).expect("it is in its leaf"));
+        strike(entries, entry);
         let mut kept = self.last_path.len();
         if entries.is_empty() {
-            *entries = SmallVec::new();
             self.leaves.release(leaf);
             self.nodes[node.0.get()].below = 0;
         }

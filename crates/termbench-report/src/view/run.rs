@@ -68,7 +68,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn faults(&self) -> impl Iterator<Item = String> {
-        self.cells().filter_map(|cell| {
+        self.cells().filter(|cell| cell.status != Status::Unsupported).filter_map(|cell| {
             let Measurement { index, set, queries, error, .. } = cell;
             Some(format!("{index} on {set} with {queries}: {}", error.as_ref()?))
         })
@@ -109,6 +109,7 @@ pub(crate) fn time(cell: &Measurement, row: &[Measurement], unit: TimeUnit) -> S
     match (cell.median_ns, cell.status) {
         (Some(ns), Status::Ok) => boxed(unit.show(ns), is_best(cell, row)),
         (_, Status::Wrong) => "WRONG".into(),
+        (_, Status::Unsupported) => "n/a ".into(),
         _ => "error".into(),
     }
 }

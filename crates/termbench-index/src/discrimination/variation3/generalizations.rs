@@ -53,7 +53,6 @@ fn walk<C: Cursor, T: Tally>(
         untried = match tree.entries(entered) {
             None => tree.first_child(entered),
             Some(entries) => {
-                search.count_candidates(entries.len());
                 search.answer(entries)?;
                 None
             }

@@ -73,7 +73,6 @@ impl Variation for Matching<'_> {
     }
 
     fn leaf<T: Tally>(&mut self, entries: &[Entry], search: &mut Search<'_, T>) -> Flow {
-        search.count_candidates(entries.len());
         search.answer(entries)
     }
 }

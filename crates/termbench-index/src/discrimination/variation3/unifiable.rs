@@ -131,7 +131,6 @@ impl Variation for Unifying<'_> {
     }
 
     fn leaf<T: Tally>(&mut self, entries: &[Entry], search: &mut Search<'_, T>) -> Flow {
-        search.count_candidates(entries.len());
         search.answer(entries)
     }
 }

@@ -1,0 +1,68 @@
+//! Engines that misbehave.
+#![cfg(unix)]
+
+mod common;
+
+use common::{Sandbox, columns, records};
+
+/// Prints the right answer for `gen` of `small.terms`, once for each pass.
+const HONEST: &str = r#"yes "1 9 75" | head -n "$4""#;
+const RUN: &str = "run --set small.terms --op gen --index dt --samples 2 --format csv";
+
+#[test]
+fn a_bad_engine_spoils_only_its_own_cell() {
+    let sandbox = Sandbox::new();
+    let late = format!(r#"[ -e ran ] && yes "1 9 76" | head -n "$4" || {HONEST}; touch ran"#);
+    for (script, status, cause) in [
+        ("echo oops >&2; kill -SEGV $$", "failed", "SIGSEGV"),
+        ("echo out of memory >&2; exit 7", "failed", "7: out of memory"),
+        ("sleep 100 & wait", "failed", "timed out after 2 s"),
+        ("echo hello", "failed", "printed `hello`"),
+        ("yes", "failed", "printed far too much"),
+        ("true", "failed", "reported 0 passes"),
+        ("echo 99000000000 9 75", "failed", "but ran for only"),
+        (r#"yes "0 9 75" | head -n "$4""#, "failed", "a time of 0"),
+        ("echo 1 8 75", "wrong", "8 hits with checksum 75, expected 9"),
+        (&late, "wrong", "checksum 76"),
+    ] {
+        sandbox.write("engine.sh", script);
+        let (csv, stderr) =
+            sandbox.exits(1, &format!("{RUN} --timeout 2 --engine 'bad=sh engine.sh'"));
+        assert_eq!(
+            columns(&csv, "index status samples"),
+            ["dt ok 2".into(), format!("bad {status} 0")]
+        );
+        let cell = &records(&csv)[1];
+        assert!(cell["median_ns"].is_empty() && cell["error"].contains(cause), "{cell:?}");
+        assert!(stderr.contains(cause));
+    }
+    let (csv, _) = sandbox.exits(1, &format!("{RUN} --engine gone=./missing"));
+    assert!(csv.contains("could not be started"));
+}
+
+#[test]
+fn an_engine_may_lack_an_operation() {
+    let csv = Sandbox::new().ok(&format!(r#"{RUN} --engine "e=sh -c 'exit 3'""#));
+    assert_eq!(columns(&csv, "index status"), ["dt ok", "e unsupported"]);
+}
+
+#[test]
+fn a_suites_engine_runs_in_the_suites_folder_and_gets_numbered_terms() {
+    let sandbox = Sandbox::new();
+    sandbox.write("suite/engine.sh", format!(r#"cp "$2" seen; {HONEST}"#));
+    let suite = "engines.mine = 'sh engine.sh'\n[[benchmark]]\nop = 'gen'\nrows = [{ set = '../small.terms' }]";
+    sandbox.write("suite/s.toml", suite);
+    let csv = sandbox.ok("run --config suite/s.toml --index dt --samples 1 --format csv");
+    assert_eq!(columns(&csv, "index status"), ["dt ok", "mine ok"]);
+    assert!(sandbox.read("suite/seen").starts_with("f0(X0,X1)\nf0(X0,X0)\nf0(f1,f2)\n"));
+}
+
+#[test]
+fn unfair_or_ambiguous_engines_are_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.refuses(&format!("{RUN} --engine e=true --threads 2"), "unfair");
+    sandbox
+        .refuses(&format!("{RUN} --engine e=true --engine e=false"), "two engines are named `e`");
+    sandbox.refuses(&format!("{RUN} --engine path=true"), "names a built-in index");
+    sandbox.refuses(&format!("{RUN} --engine true"), "expected NAME=COMMAND");
+}

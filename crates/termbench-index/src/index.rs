@@ -2,11 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use termbench_term::{Operands, Place, Substitution, TermRef};
+use termbench_term::{Mark, Operands, Place, Substitution, TermRef};
 
+use crate::fast::Fast;
 use crate::memory::{HeapBytes, reserve};
+use crate::search::Search;
 use crate::store::{Entry, MAX_CELLS, Store};
-use crate::structure::{AnyStructure, Request};
+use crate::structure::AnyStructure;
 use crate::{Answer, Counters, IndexKind, Operation, Query, Scratch};
 
 /// Why an index could not do what was asked.
@@ -53,6 +55,11 @@ pub struct Index<V> {
 }
 
 impl<V> Index<V> {
+    /// An empty index of the kind `fast`. It keeps only the structures that these operations need.
+    pub fn new(operations: &[Operation]) -> Self {
+        Self::around(Box::new(Fast::new(operations)), operations)
+    }
+
     /// An empty index of the given kind, which will be asked only for these operations.
     pub fn of_kind(kind: IndexKind, operations: &[Operation]) -> Result<Self, IndexError> {
         match operations.iter().find(|&&operation| !kind.supports(operation)) {
@@ -145,7 +152,20 @@ impl<V> Index<V> {
             found(Answer { operation, entry, slot, store, substitution })
                 .map_break(|reason| stopped = Some(reason))
         };
-        let _ = self.structure.find(Request { operation, query, store, scratch, sink }, counters);
+        let Scratch { unifier, memories } = scratch;
+        // A query that was stopped, or whose callback panicked, has left its bindings behind.
+        unifier.undo(Mark::default());
+        let _ = match counters {
+            None => self
+                .structure
+                .find(memories, &mut Search { operation, query, store, unifier, sink, tally: () }),
+            Some(tally) => {
+                let search = &mut Search { operation, query, store, unifier, sink, tally };
+                let flow = self.structure.find_counted(memories, search);
+                search.undo(Mark::default());
+                flow
+            }
+        };
         Ok(stopped.map_or(ControlFlow::Continue(()), ControlFlow::Break))
     }
 

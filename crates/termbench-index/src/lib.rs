@@ -1,12 +1,10 @@
-//! Term indexes for theorem provers and rewrite engines.
-//!
-//! An [`Index`] maps terms to values, and finds the entries that generalize, instantiate, unify
-//! with or rename a query, each with its substitution. An [`IndexKind`] chooses the method.
+#![doc = include_str!("../README.md")]
 
 mod answer;
 mod census;
 mod code_tree;
 mod discrimination;
+mod fast;
 mod fingerprint;
 mod index;
 mod linear;
@@ -26,3 +24,5 @@ pub use operation::{Operation, Query};
 pub use registry::IndexKind;
 pub use search::Counters;
 pub use structure::Scratch;
+/// The terms that an index holds.
+pub use termbench_term as term;

@@ -7,6 +7,7 @@ use crate::IndexError;
 use crate::Operation::{self, Generalizations, Instances, Unifiable};
 use crate::code_tree::CodeTree;
 use crate::discrimination::{Basic, Dg2F, Dg3, Dg3F, DgF, Di12F, Di13, Dt1, Du12F, Du13};
+use crate::fast::Fast;
 use crate::fingerprint::Fingerprints;
 use crate::linear::Linear;
 use crate::path::{Marking, Overbeek};
@@ -37,6 +38,7 @@ const FAMILIES: &[Family] = &[
     Family::plain::<SubstitutionTree>("subst-tree", ALL, "Graf's substitution tree"),
     Family::plain::<CodeTree>("code-tree", GEN, "Voronkov's code tree"),
     Family::plain::<Fingerprints>("fingerprint", ALL, "Schulz's fingerprint index, on seven positions"),
+    Family { name: "fast", operations: ALL, build: Build::Plain(|ops| Box::new(Fast::new(ops))), summary: "ours: a pruned tree, bitsets, and masked unification" },
     Family::plain::<Linear>("linear", ALL, "tests every term; the oracle and the baseline"),
 ];
 

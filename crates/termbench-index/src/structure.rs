@@ -2,11 +2,11 @@
 
 use std::any::Any;
 
-use termbench_term::{Mark, Unifier};
+use termbench_term::Unifier;
 
-use crate::search::{Flow, Search, Sink, Tally};
+use crate::Counters;
+use crate::search::{Flow, Search, Tally};
 use crate::store::{Entry, Store};
-use crate::{Counters, Operation, Query};
 
 /// A way to find stored terms. The terms themselves are in the [`Store`].
 pub trait Structure: Send + Sync + 'static {
@@ -42,46 +42,47 @@ pub fn rebuilt<S: Structure + Default>(store: &Store, entries: impl Iterator<Ite
 /// It serves any number of indexes, and carries no knowledge from one query to the next.
 #[derive(Debug, Default)]
 pub struct Scratch {
-    unifier: Unifier,
-    memories: Vec<Box<dyn Any + Send>>,
+    pub(crate) unifier: Unifier,
+    pub(crate) memories: Memories,
 }
 
-#[inline]
-fn memory_of<M: Default + Send + 'static>(memories: &mut Vec<Box<dyn Any + Send>>) -> &mut M {
+/// The `Memory` of each kind of structure that a thread has searched.
+pub type Memories = Vec<Box<dyn Any + Send>>;
+
+/// Brings a structure's memory to the front, where the next query looks first.
+#[cold]
+fn fetch_memory<M: Default + Send + 'static>(memories: &mut Memories) -> &mut M {
     let known = memories.iter().position(|memory| memory.is::<M>());
     let position = known.unwrap_or_else(|| {
         memories.push(Box::new(M::default()));
         memories.len() - 1
     });
-    memories[position].downcast_mut().expect("it was chosen for its type")
+    memories.swap(0, position);
+    memories[0].downcast_mut().expect("it was chosen for its type")
 }
 
 /// [`Structure`] without its generic parts, so that the kind of index can be chosen at run time.
 pub trait AnyStructure: Send + Sync {
     fn add(&mut self, store: &Store, entry: Entry);
     fn delete(&mut self, store: &Store, entry: Entry);
-    fn find(&self, request: Request<'_>, counters: Option<&mut Counters>) -> Flow;
+    fn find(&self, memories: &mut Memories, search: &mut Search<'_, ()>) -> Flow;
+    fn find_counted(&self, memories: &mut Memories, search: &mut Search<'_, &mut Counters>)
+    -> Flow;
     fn nodes(&self) -> usize;
     fn total_bytes(&self) -> usize;
 }
 
-pub struct Request<'a> {
-    pub operation: Operation,
-    pub query: Query<'a>,
-    pub store: &'a Store,
-    pub scratch: &'a mut Scratch,
-    pub sink: Sink<'a>,
-}
-
-#[inline]
-fn run<S: Structure>(structure: &S, request: Request<'_>, tally: impl Tally) -> Flow {
-    let Request { operation, query, store, scratch: Scratch { unifier, memories }, sink } = request;
-    // A callback that panicked has left its bindings behind.
-    unifier.undo(Mark::default());
-    let mut search = Search { operation, query, store, unifier, sink, tally };
-    let flow = structure.search(memory_of(memories), &mut search);
-    search.undo(Mark::default());
-    flow
+#[inline(always)]
+fn run<S: Structure, T: Tally>(
+    structure: &S,
+    memories: &mut Memories,
+    search: &mut Search<'_, T>,
+) -> Flow {
+    let memory = match memories.first_mut().and_then(|memory| memory.downcast_mut()) {
+        Some(memory) => memory,
+        None => fetch_memory(memories),
+    };
+    structure.search(memory, search)
 }
 
 impl<S: Structure> AnyStructure for S {
@@ -93,11 +94,16 @@ impl<S: Structure> AnyStructure for S {
         self.remove(store, entry);
     }
 
-    fn find(&self, request: Request<'_>, counters: Option<&mut Counters>) -> Flow {
-        match counters {
-            None => run(self, request, ()),
-            Some(counters) => run(self, request, counters),
-        }
+    fn find(&self, memories: &mut Memories, search: &mut Search<'_, ()>) -> Flow {
+        run(self, memories, search)
+    }
+
+    fn find_counted(
+        &self,
+        memories: &mut Memories,
+        search: &mut Search<'_, &mut Counters>,
+    ) -> Flow {
+        run(self, memories, search)
     }
 
     fn nodes(&self) -> usize {

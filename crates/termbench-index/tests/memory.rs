@@ -5,7 +5,7 @@ mod common;
 use std::ops::ControlFlow;
 
 use common::{Tree, filled, kinds};
-use termbench_index::{Query, Scratch};
+use termbench_index::{Index, IndexError, Operation, Query, Scratch};
 use termbench_term::{Signature, Term, TreeTerm};
 
 /// Varied terms: the digits of a number choose the symbols.
@@ -33,6 +33,22 @@ fn heap_bytes_is_what_the_allocator_gave() {
         let ratio = index.unwrap().heap_bytes() as f64 / held as f64;
         assert!((0.98..1.02).contains(&ratio), "{kind} reports {ratio} of its {held} bytes");
     }
+}
+
+#[test]
+fn fast_pays_only_for_the_operations_asked_for() {
+    let bytes = |operations: &[Operation]| {
+        let mut index = Index::new(operations);
+        terms().iter().for_each(|term| assert!(index.insert(term, ()).is_ok()));
+        index.heap_bytes()
+    };
+    let alone = Operation::ALL.map(|operation| bytes(&[operation]));
+    assert!(alone[1] < alone[2] && alone.iter().all(|&one| one < bytes(&Operation::ALL)));
+    let index = Index::<()>::new(&[Operation::Instances]);
+    let refused = index.retrieve(Operation::Variants, &terms()[0], &mut Scratch::default(), |_| {
+        ControlFlow::Break(())
+    });
+    assert_eq!(refused, Err(IndexError::NotRequested(Operation::Variants)));
 }
 
 #[test]

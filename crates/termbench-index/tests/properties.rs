@@ -104,6 +104,8 @@ fn check(steps: Vec<Step>) {
     let (mut signature, mut scratch) = (Signature::new(), Scratch::default());
     let mut subjects = vec![Subject::new("linear".parse().unwrap(), &Operation::ALL)];
     subjects.extend(kinds().into_iter().map(|kind| Subject::new(kind, kind.operations())));
+    // `fast` builds different structures for different sets of operations.
+    subjects.extend(Operation::ALL.map(|op| Subject::new("fast".parse().unwrap(), &[op])));
     let mut live: Vec<(usize, Tree)> = Vec::new();
     for (number, step) in steps.into_iter().enumerate() {
         let (tree, is_query) = match step {

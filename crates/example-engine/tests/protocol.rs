@@ -14,7 +14,7 @@ fn it_gives_the_reference_answers_for_all_four_operations() {
         engines: vec![engine.parse().unwrap()],
         ..Selection::default()
     };
-    let settings = Settings { samples: 2, threads: 1, timeout: None };
+    let settings = Settings::rounds(2);
     let run = measure::run(&selection.load().unwrap(), settings, &mut |_| ()).unwrap();
     let cells = run.measurements.iter().filter(|cell| cell.index == "example");
     let outcomes: Vec<_> = cells.map(|cell| (cell.status, cell.samples, cell.hits)).collect();

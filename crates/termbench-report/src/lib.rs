@@ -5,10 +5,14 @@
 //! This crate serves the command, and is not a stable interface. The command's flags and file
 //! formats are.
 
+mod chart;
 mod document;
 mod format;
+mod page;
 mod units;
 pub mod view;
 
+pub use chart::Chart;
 pub use document::Document;
 pub use format::Format;
+pub use page::Page;

@@ -138,7 +138,7 @@ impl<'a> EngineRuns<'a> {
     }
 }
 
-fn parse_pass(line: &str) -> Result<(Duration, Totals), String> {
+pub(crate) fn parse_pass(line: &str) -> Result<(Duration, Totals), String> {
     let numbers: Result<Vec<u64>, _> = line.split_whitespace().map(str::parse).collect();
     match numbers.as_deref() {
         Ok(&[ns, hits, checksum]) => Ok((Duration::from_nanos(ns), Totals { hits, checksum })),
@@ -147,11 +147,15 @@ fn parse_pass(line: &str) -> Result<(Duration, Totals), String> {
 }
 
 impl Subject for EngineRuns<'_> {
-    fn prepare(&mut self, cell: &mut Measurement) -> Result<Duration, Fault> {
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
         let (time, totals) = self.passes(1)?[0];
-        cell.record_counts(totals, None);
+        cell.record_totals(totals);
         self.first_pass = time;
-        totals.must_be(self.expected).map(|()| time)
+        totals.must_be(self.expected)
+    }
+
+    fn warm_up(&mut self) -> Result<Duration, Fault> {
+        Ok(self.first_pass)
     }
 
     fn time(&mut self, passes: u32, _: bool) -> Result<Duration, Fault> {

@@ -6,10 +6,13 @@
 //! This crate serves the command, and is not a stable interface. The command's flags and file
 //! formats are.
 
+mod built_in;
 pub mod claims;
+pub mod compare;
 pub mod engine;
 mod environment;
 mod error;
+mod input;
 pub mod measure;
 pub mod nodes;
 pub mod op;
@@ -21,9 +24,13 @@ pub mod query;
 pub mod records;
 mod retrieval;
 mod sampling;
+pub mod saved;
 pub mod sets;
+pub mod shard;
 pub mod stats;
 pub mod suite;
+pub mod watch;
 pub mod workload;
+mod yardstick;
 
 pub use error::Error;

@@ -4,23 +4,35 @@ use std::time::Duration;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::built_in::BuiltIn;
 use crate::engine::{EngineFiles, EngineRuns};
 use crate::op::Op;
 use crate::plan::Row;
 use crate::records::{Environment, Measurement, Run};
-use crate::retrieval::Retrieval;
 use crate::sampling::{Contender, sample_row};
+use crate::shard::Shard;
+use crate::watch::is_interrupted;
+use crate::workload::short_hash;
 use crate::{Error, oracle};
 
 /// How cells are sampled.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
-    /// The number of rounds.
+    /// The number of rounds. With 0, cells are verified and counted, and not timed.
     pub samples: usize,
     /// How many threads share the queries of a pass.
     pub threads: usize,
-    /// How long one process of an engine may run.
+    /// How long a build, a pass or an engine's process may take.
     pub timeout: Option<Duration>,
+    /// Which of the rows to measure.
+    pub shard: Shard,
+}
+
+impl Settings {
+    /// So many rounds on one thread, over all rows.
+    pub fn rounds(samples: usize) -> Self {
+        Self { samples, threads: 1, timeout: None, shard: Shard::WHOLE }
+    }
 }
 
 /// How far a run has come.
@@ -28,81 +40,100 @@ pub struct Settings {
 pub struct Progress<'a> {
     /// What is being measured.
     pub label: &'a str,
-    /// Steps done.
-    pub done: usize,
-    /// Steps in all.
-    pub total: usize,
+    /// The part that is done, from 0 to 1.
+    pub done: f64,
 }
 
-/// Measures the rows one after another. `report` is called only between timings.
-pub fn run(
-    rows: &[Row],
-    settings: Settings,
-    report: &mut dyn FnMut(Progress<'_>),
-) -> Result<Run, Error> {
+/// Receives progress, and only ever between timings.
+pub type Reporter<'a> = &'a mut dyn FnMut(Progress<'_>);
+
+/// Measures the rows one after another.
+pub fn run(rows: &[Row], settings: Settings, report: Reporter<'_>) -> Result<Run, Error> {
     if settings.threads > 1 && rows.iter().any(|row| !row.engines.is_empty()) {
-        return Err(Error::Invalid(
-            "an engine runs on one thread, so --threads would make the comparison unfair".into(),
-        ));
+        let unfair = "an engine runs on one thread, so --threads would make the comparison unfair";
+        return Err(Error::Invalid(unfair.into()));
     }
     let pool = (settings.threads > 1)
         .then(|| ThreadPoolBuilder::new().num_threads(settings.threads).build());
     let pool = pool
         .transpose()
         .map_err(|error| Error::Invalid(format!("cannot start the threads: {error}")))?;
-    let total = rows
-        .iter()
-        .map(|row| (row.indexes.len() + row.engines.len()) * (settings.samples + 1))
-        .sum();
-    let (mut done, mut measurements) = (0, Vec::new());
-    for row in rows {
-        let label = &format!("{} {} {}", row.op, row.workload.set.name, row.workload.queries.name);
-        report(Progress { label, done, total });
-        let subjects = subjects_of(row, settings, pool.as_ref())?;
-        measurements.extend(sample_row(subjects, settings.samples, &mut || {
-            done += 1;
-            report(Progress { label, done, total });
-        }));
-    }
-    Ok(Run::here(measurements))
+    let blanks: Vec<Measurement> = rows.iter().map(|row| blank_cell(row, settings)).collect();
+    run_rows(&blanks, settings, report, |number, blank| {
+        contenders(&rows[number], blank, settings, pool.as_ref())
+    })
 }
 
-fn subjects_of<'a>(
-    row: &'a Row,
+/// Samples rows of any kind. Each is given as a blank cell, from which `contenders` makes its cells.
+/// After an interrupt, the run has the rows that were finished.
+pub(crate) fn run_rows<'a>(
+    blanks: &[Measurement],
     settings: Settings,
+    report: Reporter<'_>,
+    mut contenders: impl FnMut(usize, &Measurement) -> Result<Vec<Contender<'a>>, Error>,
+) -> Result<Run, Error> {
+    let suite = short_hash(blanks.iter().map(|blank| format!("{:?}", blank.row())));
+    let chosen: Vec<usize> =
+        (0..blanks.len()).filter(|&number| settings.shard.has(number)).collect();
+    let mut run = Run::here(Vec::new());
+    for (finished, &number) in chosen.iter().enumerate() {
+        let blank = Measurement {
+            machine: Environment::current().machine.clone(),
+            suite: suite.clone(),
+            row_number: number as u64 + 1,
+            row_count: blanks.len() as u64,
+            ..blanks[number].clone()
+        };
+        let label = &format!("{} {} {}", blank.op, blank.set, blank.queries);
+        let mut between = |part: f64| {
+            report(Progress { label, done: (finished as f64 + part) / chosen.len() as f64 })
+        };
+        between(0.0);
+        let cells =
+            contenders(number, &blank).map(|all| sample_row(all, settings.samples, &mut between));
+        if is_interrupted() {
+            run.partial = true;
+            break;
+        }
+        run.measurements.extend(cells?);
+    }
+    Ok(run)
+}
+
+fn contenders<'a>(
+    row: &'a Row,
+    blank: &Measurement,
+    Settings { timeout, .. }: Settings,
     pool: Option<&'a ThreadPool>,
 ) -> Result<Vec<Contender<'a>>, Error> {
-    let Op::Retrieve(operation) = row.op;
-    let expected = oracle::expected(&row.workload, operation)?;
+    let expected = oracle::expected(&row.workload, row.op)?;
+    let cell = |index: String| Measurement { index, ..blank.clone() };
     let mut contenders: Vec<Contender<'a>> = Vec::new();
     for &kind in &row.indexes {
-        let subject = Retrieval::new(kind, &row.workload, operation, expected, pool);
-        contenders.push((Box::new(subject), blank_cell(row, kind.to_string(), settings)));
+        let subject = BuiltIn { row, kind, pool, timeout, expected, passes: None };
+        contenders.push((Box::new(subject), cell(kind.to_string())));
     }
-    if !row.engines.is_empty() {
+    if let (Op::Retrieve(operation), [_, ..]) = (row.op, row.engines.as_slice()) {
         let files = EngineFiles::write(&row.workload)?;
         for engine in &row.engines {
-            let subject =
-                EngineRuns::new(engine, operation, files.clone(), expected, settings.timeout);
-            contenders.push((Box::new(subject), blank_cell(row, engine.name.clone(), settings)));
+            let subject = EngineRuns::new(engine, operation, files.clone(), expected, timeout);
+            contenders.push((Box::new(subject), cell(engine.name.clone())));
         }
     }
     Ok(contenders)
 }
 
-fn blank_cell(row: &Row, index: String, settings: Settings) -> Measurement {
+fn blank_cell(row: &Row, settings: Settings) -> Measurement {
     let (set, queries) = (&row.workload.set, &row.workload.queries);
     Measurement {
         set: set.name.clone(),
         queries: queries.name.clone(),
         op: row.op.to_string(),
-        index,
         n_terms: set.terms.len() as u64,
         n_queries: queries.terms.len() as u64,
         threads: settings.threads as u64,
         set_hash: set.hash.clone(),
         queries_hash: queries.hash.clone(),
-        machine: Environment::current().machine.clone(),
         ..Measurement::default()
     }
 }

@@ -1,6 +1,7 @@
 //! The answers that every cell of a row must give.
 
-use termbench_index::Operation;
+use crate::op::Op;
+use crate::watch::Watch;
 
 use crate::records::Status;
 use crate::retrieval;
@@ -40,10 +41,19 @@ impl Totals {
 }
 
 /// The reference answers for a row of the paper, and otherwise those of a linear scan.
-pub fn expected(workload: &Workload, operation: Operation) -> Result<Totals, Error> {
+pub fn expected(workload: &Workload, op: Op) -> Result<Totals, Error> {
+    let Op::Retrieve(operation) = op;
     if let Some(totals) = paper::reference_answers(workload, operation) {
         return Ok(totals);
     }
-    let linear = retrieval::build("linear".parse()?, &[operation], &workload.set.terms)?;
-    Ok(retrieval::counted_pass(&linear, workload, operation)?.0)
+    let linear =
+        retrieval::build("linear".parse()?, &[operation], &workload.set.terms, Watch::default())?;
+    Ok(retrieval::counted_pass(
+        &linear,
+        workload,
+        operation,
+        0..workload.queries.terms.len(),
+        Watch::default(),
+    )?
+    .0)
 }

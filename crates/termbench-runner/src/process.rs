@@ -7,11 +7,13 @@ use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
+use crate::watch::is_interrupted;
+
 /// What a program left behind.
 pub struct Finished {
     pub status: ExitStatus,
     pub stdout: String,
-    /// The last line on stderr that is not blank, shortened.
+    /// The line on stderr that is likeliest to say what went wrong, shortened.
     pub last_words: String,
     pub wall_time: Duration,
 }
@@ -33,16 +35,15 @@ pub fn run(
     most_output: usize,
 ) -> Result<Finished, String> {
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    // In a group of its own, a wrapper script can be stopped together with its children.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let start = Instant::now();
-    let mut child = command.spawn().map_err(|error| format!("could not be started: {error}"))?;
+    let mut child = spawn(command)?;
     let stdout = in_background(child.stdout.take(), move |pipe, bytes| {
         let _ = pipe.take(most_output as u64 + 1).read_to_end(bytes);
     });
     let stderr = in_background(child.stderr.take(), keep_tail);
-    let ended = wait(&mut child, timeout);
+    let ended = wait_for(timeout, |patience| {
+        child.wait_timeout(patience).map_err(|error| format!("was lost: {error}"))
+    });
     let wall_time = start.elapsed();
     stop(&mut child);
     let status = ended?;
@@ -53,7 +54,9 @@ pub fn run(
     if stdout.len() > most_output {
         return Err(format!("printed far too much, starting with `{}`", shorten(&stdout)));
     }
-    let last_words = shorten(stderr.lines().rfind(|line| !line.trim().is_empty()).unwrap_or(""));
+    let last = || stderr.lines().rfind(|line| !line.trim().is_empty());
+    let last_words =
+        shorten(stderr.lines().find(|line| line.starts_with("error")).or_else(last).unwrap_or(""));
     Ok(Finished { status, stdout, last_words, wall_time })
 }
 
@@ -62,12 +65,31 @@ pub fn shorten(text: &str) -> String {
     text.lines().next().unwrap_or("").trim().chars().filter(|c| !c.is_control()).take(200).collect()
 }
 
-fn wait(child: &mut Child, timeout: Duration) -> Result<ExitStatus, String> {
-    let status = child.wait_timeout(timeout).map_err(|error| format!("was lost: {error}"))?;
-    status.ok_or_else(|| format!("timed out after {} s", timeout.as_secs_f64()))
+/// Starts a command in a group of its own, so that a wrapper script can be stopped with its children.
+pub fn spawn(mut command: Command) -> Result<Child, String> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    command.spawn().map_err(|error| format!("could not be started: {error}"))
 }
 
-fn stop(child: &mut Child) {
+/// Repeats a short wait until it yields something, time runs out, or the user interrupts.
+pub fn wait_for<T>(
+    timeout: Duration,
+    mut wait: impl FnMut(Duration) -> Result<Option<T>, String>,
+) -> Result<T, String> {
+    let start = Instant::now();
+    while !is_interrupted() {
+        if let Some(result) = wait(timeout.min(Duration::from_millis(200)))? {
+            return Ok(result);
+        }
+        if start.elapsed() >= timeout {
+            return Err(format!("timed out after {} s", timeout.as_secs_f64()));
+        }
+    }
+    Err("was interrupted".into())
+}
+
+pub fn stop(child: &mut Child) {
     #[cfg(unix)]
     {
         use rustix::process::{Pid, Signal, kill_process_group};

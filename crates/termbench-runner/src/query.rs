@@ -8,6 +8,7 @@ use termbench_syntax::{NamedTerm, otter_variable, parse_term, print, print_with}
 use termbench_term::{Side, Signature, Term, TermRef, Var};
 
 use crate::sets::Source;
+use crate::watch::Watch;
 use crate::{Error, retrieval};
 
 /// Past this size, a variable's value is shown in terms of other bound variables.
@@ -32,7 +33,7 @@ pub fn answers(
     query: &str,
 ) -> Result<Vec<Found>, Error> {
     let mut signature = Signature::new();
-    let index = retrieval::build(kind, &[operation], &set.load(&mut signature)?)?;
+    let index = retrieval::build(kind, &[operation], &set.load(&mut signature)?, Watch::default())?;
     let query = parse_term("TERM", query, &mut signature)?;
     let speller = Speller { signature: &signature, query: &query, operation };
     let mut found = Vec::new();

@@ -1,8 +1,10 @@
 //! What a run produces. These types are the CSV and JSON formats; `docs/formats.md` describes them.
 
 use serde::{Deserialize, Serialize};
+use termbench_index::Counters;
 
 pub use crate::environment::Environment;
+use crate::oracle::Totals;
 
 /// The version of the JSON and CSV formats that this release writes.
 pub const SCHEMA_VERSION: u32 = 1;
@@ -12,6 +14,9 @@ pub const SCHEMA_VERSION: u32 = 1;
 pub struct Run {
     /// [`SCHEMA_VERSION`] as it was when the run was saved.
     pub schema_version: u32,
+    /// Whether rows are missing, because the run was interrupted or a shard was not merged.
+    #[serde(default)]
+    pub partial: bool,
     /// The machines and builds that took the measurements.
     pub environments: Vec<Environment>,
     /// One for each cell, row by row.
@@ -22,7 +27,7 @@ impl Run {
     /// Measurements taken on this machine.
     pub fn here(measurements: Vec<Measurement>) -> Self {
         let environments = vec![Environment::current().clone()];
-        Self { schema_version: SCHEMA_VERSION, environments, measurements }
+        Self { schema_version: SCHEMA_VERSION, partial: false, environments, measurements }
     }
 
     /// The measurements, cut into rows.
@@ -49,6 +54,8 @@ pub enum Status {
     Failed,
     /// The engine lacks the operation.
     Unsupported,
+    /// It was cut off by `--timeout`.
+    Timeout,
 }
 
 impl Status {
@@ -88,8 +95,15 @@ pub struct Measurement {
     pub set_hash: String,
     pub queries_hash: String,
     pub machine: String,
+    pub yardstick_ns: Option<u64>,
+    pub suite: String,
+    pub row_number: u64,
+    pub row_count: u64,
     /// In the order of the rounds, so that samples of one row can be paired.
     pub samples_ns: Vec<u64>,
+    /// The columns that a spreadsheet has rounded, and by how much at most.
+    #[serde(skip)]
+    pub rounding: Vec<(String, u64)>,
 }
 
 impl Measurement {
@@ -97,4 +111,54 @@ impl Measurement {
     pub fn row(&self) -> RowKey<'_> {
         (&self.set, &self.queries, &self.op)
     }
+
+    /// Its row, in words.
+    pub fn row_label(&self) -> String {
+        format!("{} of {} with {}", self.op, self.set, self.queries)
+    }
+
+    pub(crate) fn record_totals(&mut self, totals: Totals) {
+        (self.hits, self.checksum) = (Some(totals.hits), Some(totals.checksum));
+    }
+
+    pub(crate) fn record_counters(&mut self, counters: Counters) {
+        self.candidates = Some(counters.candidates);
+        self.nodes_visited = Some(counters.nodes_visited);
+        self.bindings = Some(counters.bindings);
+    }
+
+    pub(crate) fn slack(&self, column: &str) -> u64 {
+        self.rounding.iter().find(|(rounded, _)| rounded == column).map_or(0, |&(_, slack)| slack)
+    }
+
+    pub(crate) fn has_same_terms(&self, other: &Self) -> bool {
+        self.set_hash == other.set_hash && self.queries_hash == other.queries_hash
+    }
+
+    pub(crate) fn answers_differ(&self, other: &Self) -> bool {
+        let differs = |column: &str, ours: Option<u64>, theirs: Option<u64>| {
+            let slack = self.slack(column).saturating_add(other.slack(column));
+            ours.zip(theirs).is_some_and(|(ours, theirs)| ours.abs_diff(theirs) > slack)
+        };
+        differs("hits", self.hits, other.hits) || differs("checksum", self.checksum, other.checksum)
+    }
+}
+
+/// What a spreadsheet would take as the start of a formula, and the guard itself.
+const GUARDED: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+
+/// Text for a CSV field, with an apostrophe in front if a spreadsheet would otherwise run it.
+pub fn guard(text: &str) -> String {
+    if text.trim_start_matches(' ').starts_with(GUARDED) {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    }
+}
+
+pub(crate) fn unguard(field: &str) -> &str {
+    field
+        .strip_prefix('\'')
+        .filter(|text| text.trim_start_matches(' ').starts_with(GUARDED))
+        .unwrap_or(field)
 }

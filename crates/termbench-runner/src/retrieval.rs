@@ -7,13 +7,18 @@ use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use termbench_index::{Answer, Counters, Index, IndexError, IndexKind, Operation, Scratch};
+use termbench_index::{Answer, Counters, Index, IndexKind, Operation, Scratch};
 use termbench_term::Term;
 
+use crate::built_in::Passes;
 use crate::oracle::Totals;
 use crate::records::Measurement;
-use crate::sampling::{Fault, Subject};
+use crate::sampling::Fault;
+use crate::watch::Watch;
 use crate::workload::Workload;
+
+/// Timed work looks for an interrupt after this many terms, which costs it next to nothing.
+pub const BATCH: usize = 64;
 
 /// An index whose values are the 1-based positions of its terms.
 pub type Positions = Index<u32>;
@@ -22,42 +27,46 @@ pub fn build(
     kind: IndexKind,
     operations: &[Operation],
     terms: &[Term],
-) -> Result<Positions, IndexError> {
+    watch: Watch,
+) -> Result<Positions, Fault> {
     let mut index = Index::of_kind(kind, operations)?;
     for (position, term) in (1..).zip(terms) {
         index.insert(term, position)?;
+        if (position as usize).is_multiple_of(BATCH) {
+            watch.check()?;
+        }
     }
     Ok(index)
 }
 
 #[inline]
-fn count_into(totals: &mut Totals, query: usize) -> impl FnMut(Answer<'_, u32>) -> ControlFlow<()> {
+pub fn count_into(
+    totals: &mut Totals,
+    query: usize,
+) -> impl FnMut(Answer<'_, u32>) -> ControlFlow<()> {
     move |answer| {
         totals.count(query as u64 + 1, u64::from(*answer.value()));
         ControlFlow::Continue(())
     }
 }
 
-/// An untimed pass on all cores, with the counters on.
+/// An untimed pass over some queries, on all cores, with the counters on.
 pub fn counted_pass(
     index: &Positions,
     workload: &Workload,
     operation: Operation,
-) -> Result<(Totals, Counters), IndexError> {
+    queries: impl IntoParallelIterator<Item = usize>,
+    watch: Watch,
+) -> Result<(Totals, Counters), Fault> {
     let one_query = |scratch: &mut Scratch, number: usize| {
+        watch.check()?;
         let (mut totals, mut counters) = (Totals::default(), Counters::default());
-        let found = count_into(&mut totals, number);
-        let _ = index.retrieve_counted(
-            operation,
-            workload.query(number),
-            scratch,
-            &mut counters,
-            found,
-        )?;
+        let (query, found) = (workload.query(number), count_into(&mut totals, number));
+        let _ = index.retrieve_counted(operation, query, scratch, &mut counters, found)?;
         Ok((totals, counters))
     };
-    let queries = (0..workload.queries.terms.len()).into_par_iter();
-    queries.map_init(Scratch::default, one_query).try_reduce(Default::default, |mut sum, part| {
+    let results = queries.into_par_iter().map_init(Scratch::default, one_query);
+    results.try_reduce(Default::default, |mut sum, part| {
         sum.1 += part.1;
         Ok((sum.0.plus(part.0), sum.1))
     })
@@ -69,13 +78,12 @@ pub fn counted_pass(
 struct ThreadScratch(Mutex<Scratch>);
 
 pub struct Retrieval<'a> {
-    kind: IndexKind,
     workload: &'a Workload,
     operation: Operation,
-    expected: Totals,
     /// With `None`, passes run on the calling thread.
     pool: Option<&'a ThreadPool>,
-    index: Option<Positions>,
+    index: Positions,
+    build_time: Duration,
     scratches: Vec<ThreadScratch>,
 }
 
@@ -84,12 +92,14 @@ impl<'a> Retrieval<'a> {
         kind: IndexKind,
         workload: &'a Workload,
         operation: Operation,
-        expected: Totals,
         pool: Option<&'a ThreadPool>,
-    ) -> Self {
+        watch: Watch,
+    ) -> Result<Self, Fault> {
         let threads = pool.map_or(1, ThreadPool::current_num_threads);
         let scratches = (0..threads).map(|_| ThreadScratch::default()).collect();
-        Self { kind, workload, operation, expected, pool, index: None, scratches }
+        let start = Instant::now();
+        let index = build(kind, &[operation], &workload.set.terms, watch)?;
+        Ok(Self { workload, operation, pool, index, build_time: start.elapsed(), scratches })
     }
 
     fn answer(
@@ -97,67 +107,50 @@ impl<'a> Retrieval<'a> {
         thread: usize,
         batches: impl Iterator<Item = Range<usize>>,
     ) -> Result<Totals, Fault> {
-        let index = self.index.as_ref().ok_or_else(|| Fault::failed("the index was not built"))?;
         let scratch = &mut *self.scratches[thread].0.lock().map_err(Fault::failed)?;
         let mut totals = Totals::default();
         for batch in batches {
+            Watch::default().check()?;
             for number in batch {
                 let (query, found) = (self.workload.query(number), count_into(&mut totals, number));
-                let _ =
-                    index.retrieve(self.operation, query, scratch, found).map_err(Fault::failed)?;
+                let _ = self.index.retrieve(self.operation, query, scratch, found)?;
             }
         }
         Ok(totals)
     }
 
-    fn pass(&self) -> Result<(), Fault> {
-        let queries = self.workload.queries.terms.len();
+    fn answer_range(&self, queries: Range<usize>) -> Result<Totals, Fault> {
         let Some(pool) = self.pool else {
-            return self.answer(0, std::iter::once(0..queries))?.must_be(self.expected);
+            let batch = |start: usize| start..queries.end.min(start + BATCH);
+            return self.answer(0, queries.clone().step_by(BATCH).map(batch));
         };
         // Threads take batches as they finish, because queries differ greatly in cost.
-        let batch = queries.div_ceil(16 * pool.current_num_threads());
-        let next = AtomicUsize::new(0);
+        let batch = queries.len().div_ceil(16 * pool.current_num_threads()).max(1);
+        let next = AtomicUsize::new(queries.start);
         let take = || {
             let start = next.fetch_add(batch, Ordering::Relaxed);
-            (start < queries).then(|| start..queries.min(start + batch))
+            (start < queries.end).then(|| start..queries.end.min(start + batch))
         };
         let parts = pool.broadcast(|thread| self.answer(thread.index(), std::iter::from_fn(take)));
-        let sum = parts.into_iter().try_fold(Totals::default(), |sum, part| Ok(sum.plus(part?)));
-        sum?.must_be(self.expected)
+        parts.into_iter().try_fold(Totals::default(), |sum, part| Ok(sum.plus(part?)))
     }
 }
 
-impl Subject for Retrieval<'_> {
-    fn prepare(&mut self, cell: &mut Measurement) -> Result<Duration, Fault> {
-        let start = Instant::now();
-        let index =
-            build(self.kind, &[self.operation], &self.workload.set.terms).map_err(Fault::failed)?;
-        cell.build_ns = Some(start.elapsed().as_nanos() as u64);
-        cell.index_bytes = Some(index.heap_bytes() as u64);
+impl Passes for Retrieval<'_> {
+    fn count(&mut self, cell: &mut Measurement, watch: Watch) -> Result<Totals, Fault> {
+        cell.build_ns = Some(self.build_time.as_nanos() as u64);
+        cell.index_bytes = Some(self.index.heap_bytes() as u64);
+        let queries = 0..self.workload.queries.terms.len();
         let (totals, counters) =
-            counted_pass(&index, self.workload, self.operation).map_err(Fault::failed)?;
-        cell.record_counts(totals, Some(counters));
-        self.index = Some(index);
-        totals.must_be(self.expected)?;
-        self.time(1, false)
+            counted_pass(&self.index, self.workload, self.operation, queries, watch)?;
+        cell.record_counters(counters);
+        Ok(totals)
     }
 
-    fn time(&mut self, passes: u32, warm_up: bool) -> Result<Duration, Fault> {
-        if warm_up {
-            self.pass()?;
-        }
+    fn time_slice(&mut self, slice: usize, slices: usize) -> Result<(Duration, Totals), Fault> {
+        let boundary = |slice: usize| self.workload.queries.terms.len() * slice / slices;
         let start = Instant::now();
-        (0..passes).try_for_each(|_| self.pass())?;
-        Ok(start.elapsed())
-    }
-}
-
-impl Measurement {
-    pub(crate) fn record_counts(&mut self, totals: Totals, counters: Option<Counters>) {
-        (self.hits, self.checksum) = (Some(totals.hits), Some(totals.checksum));
-        self.candidates = counters.map(|counters| counters.candidates);
-        self.nodes_visited = counters.map(|counters| counters.nodes_visited);
-        self.bindings = counters.map(|counters| counters.bindings);
+        let totals = self.answer_range(boundary(slice)..boundary(slice + 1))?;
+        Ok((start.elapsed(), totals))
     }
 }

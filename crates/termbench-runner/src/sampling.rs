@@ -2,8 +2,13 @@
 
 use std::time::Duration;
 
+use termbench_index::IndexError;
+
+use crate::Error;
 use crate::records::{Measurement, Status};
 use crate::stats::{mad, median};
+use crate::watch::is_interrupted;
+use crate::yardstick::Yardstick;
 
 /// A short pass is repeated until a sample lasts this long.
 const SAMPLE_TIME: Duration = Duration::from_millis(10);
@@ -21,11 +26,27 @@ impl Fault {
     }
 }
 
+impl From<IndexError> for Fault {
+    fn from(error: IndexError) -> Self {
+        Self::failed(error)
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Invalid(fault.message)
+    }
+}
+
 /// Something that can be timed in a cell.
 pub trait Subject {
-    /// Builds what it needs, verifies its answers, and fills in the cell's counts. Returns the time
-    /// of a warm-up pass.
-    fn prepare(&mut self, cell: &mut Measurement) -> Result<Duration, Fault>;
+    /// Builds what it needs, verifies its answers, and fills in the cell's counts.
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault>;
+
+    /// Warms it up, and returns roughly the time of a pass.
+    fn warm_up(&mut self) -> Result<Duration, Fault> {
+        self.time(1, false)
+    }
 
     /// The time of `passes` verified passes. With `warm_up`, an untimed one comes first.
     fn time(&mut self, passes: u32, warm_up: bool) -> Result<Duration, Fault>;
@@ -44,6 +65,7 @@ impl Cell<'_> {
     /// Runs a step, unless the cell has failed. A fault discards the cell's times.
     fn attempt(&mut self, step: impl FnOnce(&mut Self) -> Result<(), Fault>) {
         if self.record.status == Status::Ok
+            && !is_interrupted()
             && let Err(Fault { status, message }) = step(self)
         {
             (self.record.status, self.record.error) = (status, Some(message));
@@ -52,10 +74,10 @@ impl Cell<'_> {
         }
     }
 
-    /// Prepares the cell, and finds how many passes make a sample.
+    /// Warms the cell up, and finds how many passes make a sample.
     fn calibrate(&mut self) -> Result<(), Fault> {
         const MOST_PASSES: f64 = 1e5;
-        let mut pass = self.subject.prepare(&mut self.record)?;
+        let mut pass = self.subject.warm_up()?;
         if pass < SAMPLE_TIME / 4 {
             pass = self.subject.time(3, true)? / 3;
         }
@@ -71,28 +93,33 @@ impl Cell<'_> {
     }
 }
 
-/// Samples each subject once a round. `between` is called whenever nothing is being timed.
-pub fn sample_row<'a>(
-    subjects: Vec<Contender<'a>>,
+/// Samples each subject, and the yardstick, once a round. `between` is told what part is done,
+/// whenever nothing is being timed.
+pub fn sample_row(
+    mut subjects: Vec<Contender<'_>>,
     rounds: usize,
-    between: &mut dyn FnMut(),
+    between: &mut dyn FnMut(f64),
 ) -> Vec<Measurement> {
-    let mut cells: Vec<Cell<'a>> =
+    subjects.push((Box::new(Yardstick::default()), Measurement::default()));
+    let mut cells: Vec<Cell<'_>> =
         subjects.into_iter().map(|(subject, record)| Cell { subject, record, passes: 1 }).collect();
-    for cell in &mut cells {
-        cell.attempt(Cell::calibrate);
-        between();
-    }
-
     let count = cells.len();
-    for round in 0..rounds {
-        // Each round starts one cell further on, so that none is always first.
-        for turn in 0..count {
-            cells[(round + turn) % count].attempt(Cell::sample);
-            between();
+    for step in 0..count * (rounds + 1) {
+        let (round, turn) = (step / count, step % count);
+        if round > 0 {
+            // Each round starts one cell further on, so that none is always first.
+            cells[(round - 1 + turn) % count].attempt(Cell::sample);
+        } else {
+            cells[turn].attempt(|cell| cell.subject.prepare(&mut cell.record));
+            match rounds {
+                0 => cells[turn].record.build_ns = None,
+                _ => cells[turn].attempt(Cell::calibrate),
+            }
         }
+        between((step + 1) as f64 / (count * (rounds + 1)) as f64);
     }
-    cells.into_iter().map(|cell| summarize(cell.record)).collect()
+    let yardstick_ns = cells.pop().and_then(|yardstick| summarize(yardstick.record).median_ns);
+    cells.into_iter().map(|cell| summarize(Measurement { yardstick_ns, ..cell.record })).collect()
 }
 
 /// Fills in the statistics of a cell's samples.
@@ -119,8 +146,8 @@ mod tests {
     }
 
     impl Subject for Scripted<'_> {
-        fn prepare(&mut self, _: &mut Measurement) -> Result<Duration, Fault> {
-            self.time(1, false)
+        fn prepare(&mut self, _: &mut Measurement) -> Result<(), Fault> {
+            Ok(())
         }
 
         fn time(&mut self, passes: u32, _: bool) -> Result<Duration, Fault> {
@@ -139,7 +166,7 @@ mod tests {
             (Box::new(scripted) as Box<dyn Subject>, Measurement::default())
         };
         let subjects = [('a', 4, 9), ('b', 30, 9), ('c', 30, 2)].map(subject);
-        let cells = sample_row(subjects.into(), 3, &mut || ());
+        let cells = sample_row(subjects.into(), 3, &mut |_| ());
         assert_eq!(*log.borrow(), ["abc", "abc", "bca", "ab"].concat());
         assert_eq!(cells[0].samples_ns, [4_000_000; 3]);
         assert_eq!(

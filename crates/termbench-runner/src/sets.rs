@@ -117,7 +117,7 @@ impl Source {
         let (name, text) = match self {
             Self::BuiltIn(set) => (set.name.to_owned(), set.text.to_owned()),
             Self::File(path) => {
-                let text = std::fs::read_to_string(path).map_err(Error::reading(path))?;
+                let text = crate::input::read_text(path)?;
                 (path.display().to_string(), text)
             }
         };

@@ -2,6 +2,11 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use crate::records::Measurement;
+
+/// The standard deviation of a normal distribution whose median absolute deviation is 1.
+pub const MAD_TO_SIGMA: f64 = 1.4826;
+
 /// Closer than this factor, two timings are not told apart: code placement alone moves them so far.
 pub const MARGIN: f64 = 1.03;
 
@@ -23,6 +28,12 @@ pub fn median(values: &[f64]) -> f64 {
 pub fn mad(values: &[f64]) -> f64 {
     let centre = median(values);
     median(&values.iter().map(|value| (value - centre).abs()).collect::<Vec<f64>>())
+}
+
+/// The sample variance.
+pub fn variance(values: &[f64]) -> f64 {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (values.len() as f64 - 1.0)
 }
 
 /// The natural logarithm of each sample.
@@ -58,11 +69,31 @@ impl Estimate {
             return Self { value: mean(kept), error: f64::INFINITY, freedom: 0.0 };
         };
         let winsorized: Vec<f64> = sorted.iter().map(|value| value.max(least).min(most)).collect();
-        let centre = mean(&winsorized);
-        let squares: f64 = winsorized.iter().map(|value| (value - centre).powi(2)).sum();
+        let squares = variance(&winsorized) * (winsorized.len() as f64 - 1.0);
         let count = kept.len() as f64;
         let error = (squares / (count * (count - 1.0))).sqrt();
         Self { value: mean(kept), error, freedom: count - 1.0 }
+    }
+
+    /// The logarithm of a cell's median, from the figures that CSV has too. For normal samples, a
+    /// median's standard error is the square root of pi / 2 times that of a mean.
+    pub fn of_cell(cell: &Measurement) -> Self {
+        let (time, count) = (cell.median_ns.unwrap_or(1).max(1) as f64, cell.samples as f64);
+        let sigma = MAD_TO_SIGMA * cell.mad_ns.unwrap_or(0) as f64 / time;
+        let error = if count < 2.0 {
+            f64::INFINITY
+        } else {
+            sigma * (std::f64::consts::FRAC_PI_2 / count).sqrt()
+        };
+        Self { value: time.ln(), error, freedom: (count - 1.0).max(0.0) }
+    }
+
+    /// A value with the errors of independent parts, and Welch and Satterthwaite's freedom.
+    pub fn with_errors_of(value: f64, parts: &[Self]) -> Self {
+        let variance: f64 = parts.iter().map(|part| part.error.powi(2)).sum();
+        let doubt: f64 = parts.iter().map(|part| part.error.powi(4) / part.freedom).sum();
+        let freedom = if variance.is_finite() { (variance.powi(2) / doubt).min(1e3) } else { 0.0 };
+        Self { value, error: variance.sqrt(), freedom }
     }
 
     /// Read as a logarithm: the ratio, with an interval that misses with probability `alpha`.
@@ -89,6 +120,11 @@ impl Ratio {
     /// The ratio of two cells that were sampled in the same rounds, with its 95% interval.
     pub fn paired(numerator_ns: &[u64], denominator_ns: &[u64]) -> Self {
         Estimate::trimmed_mean(&differences(&logs(numerator_ns), &logs(denominator_ns))).ratio(0.05)
+    }
+
+    /// The same ratio, with this much added to each side of its interval on the log scale.
+    pub fn widened(self, reach: f64) -> Self {
+        Self { low: self.low / reach.exp(), high: self.high * reach.exp(), ..self }
     }
 
     /// Whether it exceeds `bound`, by more than both its uncertainty and the [`MARGIN`].

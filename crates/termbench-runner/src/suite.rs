@@ -69,7 +69,7 @@ impl Suite {
                 names.join(", ")
             )));
         }
-        let text = std::fs::read_to_string(name).map_err(Error::reading(name))?;
+        let text = crate::input::read_text(name)?;
         let suite: Self = toml::from_str(&text)
             .map_err(|error| Error::Invalid(format!("{}: {error}", name.display())))?;
         Ok(Self { folder: name.parent().unwrap_or(Path::new("")).to_owned(), ..suite })

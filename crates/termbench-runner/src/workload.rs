@@ -26,14 +26,19 @@ pub struct TermSet {
 impl TermSet {
     /// Names and hashes terms.
     pub fn new(name: String, terms: Vec<Term>, signature: &Signature) -> Self {
-        let mut hasher = Sha256::new();
-        for batch in terms.chunks(1 << 14) {
-            let lines: Vec<String> = batch.par_iter().map(|t| print(t.view(), signature)).collect();
-            lines.iter().for_each(|line| hasher.update(format!("{line}\n")));
-        }
-        let digits: String = hasher.finalize()[..8].iter().map(|b| format!("{b:02x}")).collect();
-        Self { name, terms, hash: format!("sha256:{digits}") }
+        let lines = terms.chunks(1 << 14).flat_map(|batch| {
+            batch.par_iter().map(|term| print(term.view(), signature)).collect::<Vec<String>>()
+        });
+        Self { name, hash: short_hash(lines), terms }
     }
+}
+
+/// The first 64 bits of the SHA-256 of some lines. The prefix keeps a spreadsheet from seeing a number.
+pub(crate) fn short_hash(lines: impl Iterator<Item = String>) -> String {
+    let mut hasher = Sha256::new();
+    lines.for_each(|line| hasher.update(line + "\n"));
+    let digits: String = hasher.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+    format!("sha256:{digits}")
 }
 
 /// What one row of a table runs on.

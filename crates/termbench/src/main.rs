@@ -25,27 +25,40 @@ enum Command {
     Reproduce(cmd::reproduce::Args),
     /// Time indexes on term sets
     Run(cmd::run::Args),
+    /// Judge a run against an older one, or this build against an older build
+    Compare(cmd::compare::Args),
+    /// Make an HTML page of tables and charts from saved runs
+    Report(cmd::report::Args),
+    /// Join the parts of a run
+    Merge(cmd::merge::Args),
     /// Count the nodes of the paper's structures (Tables 6-8)
     Nodes(cmd::nodes::Args),
     /// Show the answers to one query, with their substitutions
     Query(cmd::query::Args),
     /// List the built-in sets, indexes and suites
     List(cmd::list::Args),
+    #[command(hide = true)]
+    Worker(cmd::worker::Args),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Reproduce(args) => cmd::reproduce::main(args),
         Command::Run(args) => cmd::run::main(args),
+        Command::Compare(args) => cmd::compare::main(args),
+        Command::Report(args) => cmd::report::main(args),
+        Command::Merge(args) => cmd::merge::main(args),
+        Command::Worker(args) => cmd::worker::main(args),
         Command::Nodes(args) => cmd::nodes::main(args),
         Command::Query(args) => cmd::query::main(args),
         Command::List(args) => cmd::list::main(args),
     };
-    match outcome {
-        Ok(outcome) => ExitCode::from(outcome as u8),
-        Err(error) => {
-            output::tell(format_args!("error: {error:#}"));
-            ExitCode::from(2)
-        }
+    if let Err(error) = &outcome {
+        output::tell(format_args!("error: {error:#}"));
     }
+    ExitCode::from(match outcome {
+        _ if termbench_runner::watch::is_interrupted() => progress::INTERRUPTED,
+        Ok(outcome) => outcome as u8,
+        Err(_) => 2,
+    })
 }

@@ -1,10 +1,12 @@
 //! Options that several subcommands share.
 
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::time::Duration;
 
+use anyhow::{Result, bail};
 use clap::value_parser;
-use termbench_runner::engine::Engine;
+
 use termbench_runner::measure::Settings;
 use termbench_runner::op::Op;
 use termbench_runner::plan::Selection;
@@ -26,15 +28,35 @@ pub struct SelectionArgs {
     /// A suite: a file, or a name from `termbench list`
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// Measure an external program too, by the engine protocol; repeatable
-    #[arg(long, value_name = "NAME=COMMAND")]
-    engine: Vec<Engine>,
 }
 
 impl SelectionArgs {
-    pub fn selection(self) -> Selection {
-        let Self { set, queries, op, index, config, engine } = self;
-        Selection { sets: set, queries, ops: op, indexes: index, config, engines: engine }
+    pub fn selection(&self) -> Selection {
+        Selection {
+            sets: self.set.clone(),
+            queries: self.queries.clone(),
+            ops: self.op.clone(),
+            indexes: self.index.clone(),
+            config: self.config.clone(),
+            engines: Vec::new(),
+        }
+    }
+
+    /// The options as they would be typed, to be handed to another process.
+    pub fn words(&self) -> Result<Vec<OsString>> {
+        if self.set.iter().chain(&self.queries).any(|name| name == "-") {
+            bail!("several processes cannot share stdin; save the terms in a file");
+        }
+        let mut words: Vec<OsString> = Vec::new();
+        let mut add = |option: &str, value: &dyn AsRef<OsStr>| {
+            words.push([OsStr::new(option), value.as_ref()].join(OsStr::new("=")));
+        };
+        self.set.iter().for_each(|set| add("--set", set));
+        self.queries.iter().for_each(|queries| add("--queries", queries));
+        self.op.iter().for_each(|op| add("--op", &op.to_string()));
+        self.index.iter().for_each(|index| add("--index", index));
+        self.config.iter().for_each(|config| add("--config", config));
+        Ok(words)
     }
 }
 
@@ -46,12 +68,12 @@ pub struct SamplingArgs {
     /// Threads that share the queries of a pass, on one index
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..=1024))]
     threads: u32,
-    /// Give up on an engine whose process runs longer [default: 120]
+    /// Cut off a cell whose build or pass takes longer [default: none; for an engine's process, 120]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     let value =
         text.trim_end_matches('s').parse().ok().filter(|value| (1e-6..=1e7).contains(value));
     value
@@ -62,9 +84,9 @@ fn seconds(text: &str) -> Result<Duration, String> {
 impl SamplingArgs {
     pub fn settings(&self) -> Settings {
         Settings {
-            samples: self.samples as usize,
             threads: self.threads as usize,
             timeout: self.timeout,
+            ..Settings::rounds(self.samples as usize)
         }
     }
 }

@@ -14,6 +14,10 @@ pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
 }
 
+pub fn warn(message: impl Display) {
+    tell(format_args!("warning: {message}"));
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum FormatArg {
     Table,
@@ -36,7 +40,7 @@ impl From<FormatArg> for Format {
 
 #[derive(clap::Args)]
 pub struct OutputArgs {
-    /// How to write the results [default: by the extension of --out, else table]
+    /// How to write the results [default: by the extension of --out, else table; for merge, json]
     #[arg(long, value_enum)]
     format: Option<FormatArg>,
     /// Write them to this file instead of stdout
@@ -47,11 +51,15 @@ pub struct OutputArgs {
 impl OutputArgs {
     /// Checks the destination, so that a long run does not end with nowhere to go.
     pub fn open(&self) -> Result<Output> {
+        self.open_or(FormatArg::Table)
+    }
+
+    pub fn open_or(&self, default: FormatArg) -> Result<Output> {
         let by_extension = || {
             let extension = self.out.as_ref()?.extension()?.to_str()?;
             clap::ValueEnum::from_str(extension, true).ok()
         };
-        let format = self.format.or_else(by_extension).unwrap_or(FormatArg::Table).into();
+        let format = self.format.or_else(by_extension).unwrap_or(default).into();
         Ok(Output { format, destination: Destination::new(self.out.as_deref())? })
     }
 }
@@ -85,7 +93,14 @@ impl Destination {
         path.filter(|&path| path != "-").map_or(Ok(Self::Stdout), Self::file)
     }
 
-    pub fn file(path: &Path) -> Result<Self> {
+    /// A file in a folder, which is made if need be.
+    pub fn within(folder: &Path, name: &str) -> Result<Self> {
+        fs::create_dir_all(folder)
+            .with_context(|| format!("cannot create {}", folder.display()))?;
+        Self::file(&folder.join(name))
+    }
+
+    fn file(path: &Path) -> Result<Self> {
         let target = match fs::metadata(path) {
             Ok(found) if found.is_dir() => bail!("cannot write {}: it is a folder", path.display()),
             Ok(found) if !found.is_file() => return Ok(Self::Stream(path.to_owned())),

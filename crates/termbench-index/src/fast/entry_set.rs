@@ -111,6 +111,16 @@ impl EntrySet {
         }
     }
 
+    /// The members in order.
+    pub fn to_list(&self) -> SmallVec<[Entry; 8]> {
+        let mut members = SmallVec::new();
+        match &self.members {
+            Members::List(list) => members.extend_from_slice(list),
+            Members::Bits(words) => list_bits(words, &mut members),
+        }
+        members
+    }
+
     /// Keeps those of the candidates, which are in order, that are members.
     #[inline]
     pub fn filter(&self, candidates: &mut Vec<Entry>) {

@@ -1,10 +1,11 @@
 //! A path index for instances and unifiable terms.
 //!
-//! Each path that ends in a symbol has the set of entries that contain it. A path that only one
-//! entry has is not continued until a second one arrives: to test that entry is quicker than to
-//! follow its paths, and most deep paths are of this kind.
+//! Each path that ends in a symbol has the set of entries that contain it. A path is not continued
+//! while only a few entries have it: to test those is as quick as to follow their paths, and most
+//! deep paths are of this kind.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use termbench_term::{Cell, Head, Place, TermRef};
 
 use super::entry_set::{
@@ -40,13 +41,16 @@ impl Position {
 /// With a position, the key of the set of entries that have any symbol there.
 const ANY_SYMBOL: Head = Head::STAR;
 
+const FEW: usize = 4;
+
 #[derive(Default)]
 struct Path {
     entries: EntrySet,
     /// The path to the same position that ends in `ANY_SYMBOL`, if those are kept.
     any_symbol: u32,
-    /// While the path is not continued: its one entry, and that entry's subterm here.
-    lone: Option<(Entry, Place)>,
+    /// While the path is not continued, its entries' subterms here, in the order of the entries.
+    /// Empty once it is continued.
+    few: SmallVec<[Place; FEW]>,
 }
 
 pub struct PathSets {
@@ -111,19 +115,31 @@ impl PathSets {
             *grow_to(&mut self.live, bit_of(entry).0) |= bit_of(entry).1;
         }
         self.unvisited.push((Position::ROOT, store.place(entry), entry));
-        while let Some((key, subterm @ (entry, _))) = self.next_symbol(store) {
+        while let Some((key, (entry, place))) = self.next_symbol(store) {
             let path = self.add_to(key, entry);
-            if self.for_unification {
+            if self.for_unification && self.paths[path].entries.len() == 1 {
                 self.paths[path].any_symbol = self.add_to((key.0, ANY_SYMBOL), entry);
+            } else if self.for_unification {
+                let any_symbol = self.paths[path].any_symbol;
+                self.paths[any_symbol].entries.insert(entry);
             }
-            if self.paths[path].entries.len() == 1 {
-                self.paths[path].lone = Some(subterm);
+            let Path { entries, few, .. } = &mut self.paths[path];
+            if few.is_empty() && entries.len() > 1 {
+                self.schedule_args(store, path, (entry, place));
                 continue;
             }
-            if let Some(earlier) = self.paths[path].lone.take() {
-                self.schedule_args(store, path, earlier);
+            if few.len() < FEW {
+                few.insert(entries.to_list().partition_point(|&other| other < entry), place);
+                continue;
             }
-            self.schedule_args(store, path, subterm);
+            let earlier = entries
+                .to_list()
+                .into_iter()
+                .filter(|&other| other != entry)
+                .zip(std::mem::take(few));
+            earlier
+                .chain([(entry, place)])
+                .for_each(|subterm| self.schedule_args(store, path, subterm));
         }
     }
 
@@ -137,8 +153,10 @@ impl PathSets {
             if self.for_unification {
                 self.take_from((key.0, ANY_SYMBOL), entry);
             }
-            if self.paths[path].lone.is_none() {
-                self.schedule_args(store, path, subterm);
+            let few = &mut self.paths[path].few;
+            match few.iter().position(|&place| place == subterm.1) {
+                Some(rank) => _ = few.remove(rank),
+                None => self.schedule_args(store, path, subterm),
             }
         }
     }
@@ -179,15 +197,18 @@ impl PathSets {
         let walked = Self::walk(search.query.term.cells(), positions, |position, head| {
             search.visit(1);
             let &path = self.table.get(&(position, head)).ok_or(None)?;
-            if let Some((entry, _)) = self.paths[path].lone {
-                return Err(Some(entry));
+            let Path { entries, few, .. } = &self.paths[path];
+            if entries.len() == 1
+                && let Members::List(only) = &entries.members
+            {
+                return Err(Some(only[0]));
             }
             // A path's set lies within its parent's.
             required.truncate(
                 required.len() - usize::from(required.last() == Some(&position.parent())),
             );
             required.push(path);
-            Ok(Some(path))
+            Ok(few.is_empty().then_some(path))
         });
         if let Err(only) = walked {
             return only.map_or(CONTINUE, |entry| search.test(entry));
@@ -247,12 +268,12 @@ impl PathSets {
                     }
                     return Ok(None);
                 };
-                let Path { entries: agreeing, any_symbol, lone } = &self.paths[path];
+                let Path { entries: agreeing, any_symbol, few } = &self.paths[path];
                 let any = &self.paths[*any_symbol].entries;
                 if any.len() > agreeing.len() {
                     strike(alive, any, agreeing, candidates);
                 }
-                Ok(lone.is_none().then_some(path))
+                Ok(few.is_empty().then_some(path))
             });
         candidates.clear();
         list_bits(alive, candidates);

@@ -1,6 +1,7 @@
 //! Tidy CSV.
 
 use serde_json::Value;
+use termbench_runner::records::guard;
 
 use crate::document::Tidy;
 
@@ -8,7 +9,7 @@ pub fn render(tidy: &Tidy) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     let field = |value: Option<&Value>| match value {
         None | Some(Value::Null) => String::new(),
-        Some(Value::String(text)) => text.clone(),
+        Some(Value::String(text)) => guard(text),
         Some(other) => other.to_string(),
     };
     let rows = tidy.rows.iter().map(|row| tidy.columns.iter().map(|c| field(row.get(c))).collect());

@@ -32,6 +32,6 @@ impl Format {
 }
 
 /// Text from users, without the characters that would move a terminal's cursor or end a row.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
 }

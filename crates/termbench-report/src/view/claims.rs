@@ -30,6 +30,10 @@ pub(crate) fn sheets(claims: &[Claim]) -> Vec<Sheet> {
         let words = [&number, claim.source, claim.statement, &claim.verdict.to_string()];
         verdicts.rows.push(words.map(str::to_owned).into());
         evidence.rows.extend(claim.checks.iter().map(|check| {
+            let interval = match check.high.is_finite() {
+                true => format!("{}-{}", figure(check.low), figure(check.high)),
+                false => "unknown".into(),
+            };
             let passes = match check.verdict {
                 Verdict::Holds => "yes",
                 Verdict::TooClose => "close",
@@ -41,7 +45,7 @@ pub(crate) fn sheets(claims: &[Claim]) -> Vec<Sheet> {
                 check.must_exceed.to_string(),
                 check.paper_ratio.map_or("-".into(), figure),
                 figure(check.ratio),
-                format!("{}-{}", figure(check.low), figure(check.high)),
+                interval,
                 passes.into(),
             ]
         }));
@@ -51,5 +55,8 @@ pub(crate) fn sheets(claims: &[Claim]) -> Vec<Sheet> {
          A claim holds when all its ratios pass, and does not hold when one fails."
             .into(),
     );
+    if claims.iter().flat_map(|claim| &claim.checks).any(|check| !check.high.is_finite()) {
+        evidence.notes.push("An interval needs two or more samples, which only JSON keeps.".into());
+    }
     vec![verdicts, evidence]
 }

@@ -1,13 +1,16 @@
 //! The layout of each command's result.
 
-mod claims;
+pub(crate) mod charts;
+pub(crate) mod claims;
+pub(crate) mod compare;
 mod list;
-mod nodes;
+pub(crate) mod nodes;
 mod query;
 mod reproduce;
-mod run;
+pub(crate) mod run;
 
 pub use claims::claims;
+pub use compare::compare;
 pub use list::list;
 pub use nodes::nodes;
 pub use query::query;

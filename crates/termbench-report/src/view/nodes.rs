@@ -72,5 +72,13 @@ pub(crate) fn sheets(counts: &[NodeCounts], beside_paper: bool) -> Vec<Sheet> {
         }
         sheet
     };
-    tables.map(sheet).into()
+    let mut sheets = tables.map(sheet);
+    if beside_paper {
+        sheets[2].notes.push(
+            "The EC sets are, as far as the paper shows, the originals. The other six were fitted to \
+             Tables 6 and 7, so their closeness does not confirm those tables."
+                .into(),
+        );
+    }
+    sheets.into()
 }

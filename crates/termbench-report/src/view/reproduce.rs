@@ -7,7 +7,7 @@ use termbench_runner::records::{Measurement, Run};
 
 use super::run::{Table, fastest, footer, row_labels, tables, time};
 use crate::Document;
-use crate::document::{Sheet, Tidy, to_json};
+use crate::document::{Sheet, to_json};
 use crate::units::figure;
 
 /// The result of `reproduce`. Its CSV and JSON are those of `run`, with additions.
@@ -19,17 +19,12 @@ pub fn reproduce(run: &Run, counts: &[NodeCounts], claims: &[Claim]) -> Document
         last.notes.extend(footer(run));
     }
     sheets.extend(super::nodes::sheets(counts, true));
-    if let Some(last) = sheets.last_mut() {
-        last.notes.push(
-            "The EC sets are, as far as the paper shows, the originals. The other six were fitted to \
-             Tables 6 and 7, so their closeness does not confirm those tables."
-                .into(),
-        );
-    }
     sheets.extend(super::claims::sheets(claims));
 
-    let mut tidy = Tidy::of(&run.measurements);
+    let mut tidy = super::run::tidy(run);
     tidy.add_column("paper_seconds", run.measurements.iter().map(seconds));
+    let last = tidy.columns.len() - 1;
+    tidy.columns.swap(last - 1, last);
     let mut json = to_json(run);
     json["nodes"] = to_json(&counts);
     json["claims"] = to_json(&claims);

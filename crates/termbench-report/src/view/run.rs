@@ -15,7 +15,16 @@ pub fn run(run: &Run) -> Document {
     if let Some(last) = sheets.last_mut() {
         last.notes.extend(footer(run));
     }
-    Document { sheets, tidy: Tidy::of(&run.measurements), json: to_json(run) }
+    Document { sheets, tidy: tidy(run), json: to_json(run) }
+}
+
+pub(crate) fn tidy(run: &Run) -> Tidy {
+    let mut tidy = Tidy::of(&run.measurements);
+    // Not `true` and `false`, which spreadsheets translate.
+    tidy.add_column("partial", std::iter::repeat(if run.partial { "yes" } else { "no" }));
+    // Last and never empty, so that a line that was cut short shows.
+    tidy.add_column("schema_version", std::iter::repeat(run.schema_version));
+    tidy
 }
 
 /// The rows of one operation.
@@ -110,6 +119,8 @@ pub(crate) fn time(cell: &Measurement, row: &[Measurement], unit: TimeUnit) -> S
         (Some(ns), Status::Ok) => boxed(unit.show(ns), is_best(cell, row)),
         (_, Status::Wrong) => "WRONG".into(),
         (_, Status::Unsupported) => "n/a ".into(),
+        (_, Status::Timeout) => "timeout".into(),
+        (None, Status::Ok) => "verified".into(),
         _ => "error".into(),
     }
 }
@@ -120,7 +131,11 @@ pub(crate) fn footer(run: &Run) -> Vec<String> {
         let timed = run.measurements.iter().filter(|cell| cell.samples > 0);
         distinct(timed.map(|cell| field(cell).to_string())).join(" or ")
     };
-    let mut notes = Vec::new();
+    let mut notes: Vec<String> = run
+        .partial
+        .then(|| "This run is partial: some of its rows are missing.".into())
+        .into_iter()
+        .collect();
     if run.measurements.iter().any(|cell| cell.samples > 0) {
         notes.push(format!(
             "Medians of verified passes (samples: {}, threads: {}). [Boxed]: a row's best and its ties.",
@@ -132,6 +147,19 @@ pub(crate) fn footer(run: &Run) -> Vec<String> {
         let compiler = built.compiler.split(" (").next().unwrap_or_default();
         format!("{}; termbench {} ({}), {compiler}.", built.machine, built.version, built.profile)
     }));
+    let machines = distinct(run.measurements.iter().map(|cell| &cell.machine));
+    if machines.len() > 1 || run.environments.is_empty() {
+        notes.extend(machines.iter().map(|&machine| {
+            let rows =
+                run.rows().filter(|row| row[0].machine == *machine).map(|row| row[0].row_label());
+            match machines.len() {
+                1 => format!("Measured on {machine}."),
+                _ => {
+                    format!("Measured on {machine}: {}.", rows.collect::<Vec<String>>().join("; "))
+                }
+            }
+        }));
+    }
     notes
 }
 

@@ -14,7 +14,11 @@ impl Series {
     }
 
     pub fn of_times(cell: &Measurement) -> Option<Self> {
-        (!cell.samples_ns.is_empty()).then(|| Self(logs(&cell.samples_ns)))
+        if !cell.samples_ns.is_empty() {
+            return Some(Self(logs(&cell.samples_ns)));
+        }
+        // CSV keeps no samples. One value gives the ratio, and no interval.
+        Some(Self(logs(&[cell.median_ns?])))
     }
 
     pub fn ratio(&self) -> Ratio {

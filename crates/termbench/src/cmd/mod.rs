@@ -1,14 +1,23 @@
 //! One file for each subcommand.
 
+pub mod compare;
 pub mod list;
+pub mod merge;
 pub mod nodes;
 pub mod query;
+pub mod report;
 pub mod reproduce;
 pub mod run;
+pub mod worker;
 
+use std::path::PathBuf;
+
+use anyhow::Result;
+use termbench_report::view;
 use termbench_runner::records::Run;
+use termbench_runner::saved;
 
-use crate::output::tell;
+use crate::output::{Output, tell};
 
 /// How a command ended, as its exit status.
 #[derive(Clone, Copy)]
@@ -22,11 +31,21 @@ impl Outcome {
     fn of(run: &Run) -> Self {
         let mut outcome = Self::Done;
         for cell in run.measurements.iter().filter(|cell| cell.status.is_fault()) {
-            let ((set, queries, op), cause) =
-                (cell.row(), cell.error.as_deref().unwrap_or_default());
-            tell(format_args!("error: {} on {op} of {set} with {queries}: {cause}", cell.index));
+            let cause = cell.error.as_deref().unwrap_or_default();
+            tell(format_args!("error: {} on {}: {cause}", cell.index, cell.row_label()));
             outcome = Self::Faulty;
         }
         outcome
     }
+}
+
+/// Writes a run that has just been measured.
+fn finish(run: &Run, output: &Output) -> Result<Outcome> {
+    output.write(&view::run(run))?;
+    Ok(Outcome::of(run))
+}
+
+/// Saved runs, each with the name of its file.
+fn load_runs(paths: &[PathBuf]) -> Result<Vec<(String, Run)>> {
+    paths.iter().map(|path| Ok((path.display().to_string(), saved::load(path)?))).collect()
 }

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use termbench_report::{Format, view};
+use anyhow::Result;
+use termbench_report::{Format, Page, view};
 use termbench_runner::plan::Selection;
 use termbench_runner::{claims, nodes};
 
@@ -19,23 +19,18 @@ pub struct Args {
     /// How to print the results
     #[arg(long, value_enum, default_value_t = FormatArg::Table)]
     format: FormatArg,
-    /// Also save them in this folder, as CSV, JSON and Markdown
+    /// Also save them in this folder, as CSV, JSON, Markdown and HTML
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
-const FILES: [&str; 5] = ["run.json", "run.csv", "tables.md", "nodes.csv", "claims.csv"];
+const FILES: [&str; 6] =
+    ["run.json", "run.csv", "tables.md", "nodes.csv", "claims.csv", "report.html"];
 
 pub fn main(args: Args) -> Result<Outcome> {
-    let mut files: Vec<Destination> = Vec::new();
-    if let Some(folder) = &args.out {
-        std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot create {}", folder.display()))?;
-        files = FILES
-            .iter()
-            .map(|name| Destination::file(&folder.join(name)))
-            .collect::<Result<_>>()?;
-    }
+    let files =
+        args.out.iter().flat_map(|folder| FILES.map(|name| Destination::within(folder, name)));
+    let files: Vec<Destination> = files.collect::<Result<_>>()?;
     let counts = nodes::count(&[])?;
     let run = progress::measure(&Selection::paper().load()?, args.sampling.settings())?;
     let claims = claims::judge(&run);
@@ -48,6 +43,7 @@ pub fn main(args: Args) -> Result<Outcome> {
         Format::Markdown.render(&document),
         Format::Csv.render(&view::nodes(&counts)),
         Format::Csv.render(&view::claims(&claims)),
+        Page::new(&[(FILES[0].into(), run.clone())], &counts).html(),
     ];
     Destination::write_together(files.iter().zip(contents.iter().map(String::as_str)))?;
     printed.map(|()| Outcome::of(&run))

@@ -1,0 +1,107 @@
+//! The report: one HTML page that needs no other file.
+
+use minijinja::value::Serde;
+use minijinja::{Environment, context};
+use serde::Serialize;
+use termbench_runner::claims;
+use termbench_runner::compare::{DEFAULT_THRESHOLD, by_times};
+use termbench_runner::nodes::NodeCounts;
+use termbench_runner::records::Run;
+
+use crate::chart::Chart;
+use crate::document::Sheet;
+use crate::view::{charts, claims as claims_view, compare, nodes, run};
+
+/// Tables and charts of one or more runs.
+#[derive(Debug)]
+pub struct Page {
+    sections: Vec<Section>,
+}
+
+#[derive(Debug, Default)]
+struct Section {
+    title: String,
+    notes: Vec<String>,
+    sheets: Vec<Sheet>,
+    charts: Vec<Chart>,
+}
+
+impl Section {
+    fn of_sheets(title: String, sheets: Vec<Sheet>) -> Option<Self> {
+        (!sheets.is_empty()).then(|| Self { title, sheets, ..Self::default() })
+    }
+}
+
+impl Page {
+    /// The page for named runs, oldest first, and for node counts if there are any.
+    pub fn new(runs: &[(String, Run)], counts: &[NodeCounts]) -> Self {
+        let mut sections: Vec<Section> = Vec::new();
+        for (number, (name, saved)) in (1..).zip(runs) {
+            let titled = |title: &str| {
+                if runs.len() > 1 { format!("{title} ({name})") } else { title.to_owned() }
+            };
+            for table in run::tables(saved) {
+                let mut charts = charts::of_table(&table);
+                if runs.len() > 1 {
+                    charts
+                        .iter_mut()
+                        .for_each(|chart| chart.name = format!("run{number}-{}", chart.name));
+                }
+                sections.push(Section {
+                    title: titled(table.name()),
+                    notes: run::footer(saved),
+                    sheets: vec![table.sheet()],
+                    charts,
+                });
+            }
+            sections.extend(Section::of_sheets(
+                titled("The claims"),
+                claims_view::sheets(&claims::judge(saved)),
+            ));
+        }
+        if !counts.is_empty() {
+            sections.extend(Section::of_sheets("Memory".into(), nodes::sheets(counts, true)));
+        }
+        // Runs with no cell in common are simply shown one after another.
+        if let [(first, old), .., (last, new)] = runs
+            && let Ok(comparison) = by_times(old, new, DEFAULT_THRESHOLD)
+        {
+            sections.extend(Section::of_sheets(
+                format!("From {first} to {last}"),
+                compare::sheets(&comparison),
+            ));
+        }
+        Self { sections }
+    }
+
+    /// Every chart on the page.
+    pub fn charts(&self) -> impl Iterator<Item = &Chart> {
+        self.sections.iter().flat_map(|section| &section.charts)
+    }
+
+    /// The page as HTML.
+    pub fn html(&self) -> String {
+        #[derive(Serialize)]
+        struct Drawn<'a> {
+            title: &'a str,
+            notes: &'a [String],
+            sheets: &'a [Sheet],
+            charts: Vec<(&'a str, String)>,
+        }
+        let sections: Vec<Drawn<'_>> = (self.sections.iter())
+            .map(|Section { title, notes, sheets, charts }| {
+                let charts =
+                    charts.iter().map(|chart| (chart.title.as_str(), chart.svg())).collect();
+                Drawn { title, notes, sheets, charts }
+            })
+            .collect();
+        // The name's ending turns escaping on.
+        Environment::new()
+            .render_named_str(
+                "report.html",
+                include_str!("../templates/report.html"),
+                context!(sections => Serde(&sections)),
+            )
+            .expect("the template is tested")
+    }
+}

@@ -1,0 +1,114 @@
+//! The charts of a run.
+
+use termbench_runner::paper;
+use termbench_runner::records::Measurement;
+use termbench_runner::stats::Estimate;
+
+use super::run::Table;
+use crate::chart::{Axis, Chart, Point, Series};
+
+/// Operations come from files, so their names cannot be trusted in a path.
+fn slug(text: &str) -> String {
+    text.replace(|c: char| !c.is_ascii_alphanumeric(), "-").chars().take(60).collect()
+}
+
+fn ns_per_query(cell: &Measurement) -> Option<f64> {
+    Some(cell.median_ns? as f64 / cell.n_queries.max(1) as f64)
+}
+
+/// A cell's time for each query, and its 95% interval. `at` places a time in the chart.
+fn timed_point(cell: &Measurement, at: impl Fn(f64) -> (f64, f64)) -> Option<Point> {
+    let time = ns_per_query(cell)?;
+    let spread = Estimate { value: time.ln(), ..Estimate::of_cell(cell) }.ratio(0.05);
+    let whisker = spread.high.is_finite().then(|| [at(spread.low), at(spread.high)]);
+    Some(Point { at: at(time), whisker })
+}
+
+fn by_index(table: &Table<'_>, points: impl Fn(usize, &str) -> Vec<Point>) -> Vec<Series> {
+    let series = |(number, &index): (usize, &&str)| Series {
+        name: index.into(),
+        points: points(number, index),
+    };
+    table.indexes.iter().enumerate().map(series).collect()
+}
+
+fn cell_of<'a>(row: &'a [Measurement], index: &str) -> Option<&'a Measurement> {
+    row.iter().find(|cell| cell.index == index)
+}
+
+/// A band for each row, and in it a point for each index.
+pub(crate) fn times(table: &Table<'_>) -> Chart {
+    let label = |row: &&[Measurement]| match &row[0] {
+        cell if cell.set == cell.queries => cell.set.clone(),
+        cell => format!("{} by {}", cell.set, cell.queries),
+    };
+    let series = by_index(table, |number, index| {
+        let offset = 0.8 * ((number as f64 + 0.5) / table.indexes.len() as f64 - 0.5);
+        let point = |(band, row): (usize, &&[Measurement])| {
+            timed_point(cell_of(row, index)?, |time| (time, band as f64 + offset))
+        };
+        table.rows.iter().enumerate().filter_map(point).collect()
+    });
+    Chart {
+        name: slug(table.op),
+        title: table.name().into(),
+        x: Axis::Log("nanoseconds per query, with 95% intervals (log scale)".into()),
+        y: Axis::Bands(table.rows.iter().map(label).collect()),
+        series,
+        lines: false,
+    }
+}
+
+/// One point for each index that has every row: a mean over other rows would not be comparable.
+pub(crate) fn time_against_memory(table: &Table<'_>) -> Chart {
+    let mut series = by_index(table, |_, index| {
+        let mean = |figure: fn(&Measurement) -> Option<f64>| {
+            let logs = table.rows.iter().map(|row| Some(figure(cell_of(row, index)?)?.ln()));
+            Some((logs.sum::<Option<f64>>()? / table.rows.len() as f64).exp())
+        };
+        let bytes = mean(|cell| Some(cell.index_bytes?.max(1) as f64 / cell.n_terms.max(1) as f64));
+        bytes.zip(mean(ns_per_query)).map(|at| Point { at, whisker: None }).into_iter().collect()
+    });
+    series
+        .iter_mut()
+        .filter(|series| series.points.is_empty())
+        .for_each(|series| series.name += " (no data)");
+    Chart {
+        name: format!("{}-memory", slug(table.op)),
+        title: format!("{}: time against memory, means over the rows", table.name()),
+        x: Axis::Log("bytes per term (log scale)".into()),
+        y: Axis::Log("nanoseconds per query".into()),
+        series,
+        lines: false,
+    }
+}
+
+/// The paper's time against ours, for each cell that the paper has.
+pub(crate) fn then_and_now(table: &Table<'_>) -> Chart {
+    let mut series = by_index(table, |_, index| {
+        let point = |row: &&[Measurement]| {
+            let cell = cell_of(row, index)?;
+            Some(Point {
+                at: (paper::seconds(cell.row(), index)?, cell.median_ns? as f64 / 1e6),
+                whisker: None,
+            })
+        };
+        table.rows.iter().filter_map(point).collect()
+    });
+    while series.pop_if(|series| series.points.is_empty()).is_some() {}
+    Chart {
+        name: format!("{}-then-and-now", slug(table.op)),
+        title: format!("{}: then against now", table.name()),
+        x: Axis::Log("seconds in 1990, on a SPARCstation 1+ (log scale)".into()),
+        y: Axis::Log("milliseconds in this run".into()),
+        series,
+        lines: false,
+    }
+}
+
+/// Those of a table's charts that have something to show.
+pub(crate) fn of_table(table: &Table<'_>) -> Vec<Chart> {
+    let mut charts = vec![times(table), time_against_memory(table), then_and_now(table)];
+    charts.retain(|chart| chart.series.iter().any(|series| !series.points.is_empty()));
+    charts
+}

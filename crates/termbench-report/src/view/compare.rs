@@ -1,0 +1,110 @@
+//! A comparison: the outcome first, then every cell.
+
+use termbench_runner::compare::{Change, Comparison, Verdict};
+use termbench_runner::plan::distinct;
+use termbench_runner::records::SCHEMA_VERSION;
+
+use crate::Document;
+use crate::document::{Sheet, Tidy, to_json};
+use crate::units::{TimeUnit, figure};
+
+/// The result of `compare`.
+pub fn compare(comparison: &Comparison) -> Document {
+    let mut json = to_json(comparison);
+    json["schema_version"] = SCHEMA_VERSION.into();
+    json["regression"] = comparison.has_regression().into();
+    Document { sheets: sheets(comparison), tidy: Tidy::of(&comparison.changes), json }
+}
+
+pub(crate) fn sheets(comparison: &Comparison) -> Vec<Sheet> {
+    let changes = &comparison.changes;
+    let (compared, others): (Vec<&Change>, Vec<&Change>) =
+        changes.iter().partition(|change| change.old.is_some());
+    let (times, counts): (Vec<&Change>, Vec<&Change>) =
+        compared.iter().partition(|change| change.metric.ends_with("_ns"));
+    let mut sheets = vec![time_sheet(&times), count_sheet(&counts), other_sheet(&others)];
+    sheets.retain(|sheet| !sheet.rows.is_empty());
+    sheets.insert(0, summary(comparison));
+    sheets
+}
+
+fn summary(comparison: &Comparison) -> Sheet {
+    let changes = &comparison.changes;
+    let blamed =
+        distinct(changes.iter().filter(|c| c.verdict.is_regression()).map(|c| c.index.as_str()));
+    let title = match blamed.as_slice() {
+        [] => "No regression found".to_owned(),
+        blamed => format!("Regression in {}", blamed.join(", ")),
+    };
+    let count =
+        |verdict: Verdict| changes.iter().filter(|change| change.verdict == verdict).count();
+    let tally = distinct(changes.iter().map(|change| change.verdict))
+        .into_iter()
+        .map(|v| format!("{} {v}", count(v)));
+    let tally = format!(
+        "{}, at a threshold of {}%.",
+        tally.collect::<Vec<String>>().join(", "),
+        (comparison.threshold * 1e8).round() / 1e6
+    );
+    let warnings = comparison.warnings.iter().map(|warning| format!("Warning: {warning}."));
+    Sheet {
+        notes: [tally, comparison.method.clone()].into_iter().chain(warnings).collect(),
+        ..Sheet::new(title, &[], &[])
+    }
+}
+
+/// The labels of a cell, and then the rest of its line.
+fn line<const N: usize>(change: &Change, rest: [String; N]) -> Vec<String> {
+    let row = match change {
+        Change { set, queries, op, .. } if set == queries => format!("{op} {set}"),
+        Change { set, queries, op, .. } => format!("{op} {set} by {queries}"),
+    };
+    let verdict = change.verdict.to_string();
+    let verdict = if change.verdict.is_regression() { verdict.to_uppercase() } else { verdict };
+    [row, change.index.clone(), verdict].into_iter().chain(rest).collect()
+}
+
+fn shown(ratio: Option<f64>) -> String {
+    ratio.map_or("?".into(), figure)
+}
+
+fn time_sheet(changes: &[&Change]) -> Sheet {
+    let unit =
+        TimeUnit::for_least(changes.iter().filter_map(|change| change.old).min().unwrap_or(0));
+    let title = format!("Times, in {} for one pass", unit.name);
+    let mut sheet =
+        Sheet::new(title, &["Row", "Index", "Verdict"], &["Old", "New", "Ratio", "Interval"]);
+    sheet.rows.extend(changes.iter().map(|change| {
+        let [old, new] = [change.old, change.new].map(|ns| unit.show(ns.unwrap_or(0)));
+        line(
+            change,
+            [
+                old,
+                new,
+                shown(change.ratio),
+                format!("{}-{}", shown(change.low), shown(change.high)),
+            ],
+        )
+    }));
+    sheet.notes.push("With 95% confidence, all the intervals hold at once.".into());
+    sheet
+}
+
+fn count_sheet(changes: &[&Change]) -> Sheet {
+    let mut sheet = Sheet::new(
+        "Counts that changed",
+        &["Row", "Index", "Verdict", "Count"],
+        &["Old", "New", "Ratio"],
+    );
+    sheet.rows.extend(changes.iter().filter(|change| change.ratio != Some(1.0)).map(|change| {
+        let [old, new] = [change.old, change.new].map(|count| count.unwrap_or(0).to_string());
+        line(change, [change.metric.into(), old, new, shown(change.ratio)])
+    }));
+    sheet
+}
+
+fn other_sheet(changes: &[&Change]) -> Sheet {
+    let mut sheet = Sheet::new("Cells with no ratio", &["Row", "Index", "Verdict", "Cause"], &[]);
+    sheet.rows.extend(changes.iter().map(|change| line(change, [change.note.clone()])));
+    sheet
+}

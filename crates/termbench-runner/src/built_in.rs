@@ -1,0 +1,69 @@
+//! One of our own indexes as the subject of a cell: built, counted, and verified on every pass.
+
+use std::time::Duration;
+
+use rayon::ThreadPool;
+use termbench_index::IndexKind;
+
+use crate::op::Op;
+use crate::oracle::Totals;
+use crate::plan::Row;
+use crate::records::Measurement;
+use crate::retrieval::Retrieval;
+use crate::sampling::{Fault, Subject};
+use crate::watch::Watch;
+
+/// An index that is ready to make the passes of one operation.
+pub trait Passes {
+    /// Makes an untimed pass, and fills in the cell's sizes and counters.
+    fn count(&mut self, cell: &mut Measurement, watch: Watch) -> Result<Totals, Fault>;
+
+    /// Times one of `slices` equal parts of a pass. Only retrieval can be cut into more than one.
+    fn time_slice(&mut self, slice: usize, slices: usize) -> Result<(Duration, Totals), Fault>;
+}
+
+pub fn passes<'a>(
+    row: &'a Row,
+    kind: IndexKind,
+    pool: Option<&'a ThreadPool>,
+    watch: Watch,
+) -> Result<Box<dyn Passes + 'a>, Fault> {
+    Ok(match row.op {
+        Op::Retrieve(operation) => {
+            Box::new(Retrieval::new(kind, &row.workload, operation, pool, watch)?)
+        }
+    })
+}
+
+pub struct BuiltIn<'a> {
+    pub row: &'a Row,
+    pub kind: IndexKind,
+    pub pool: Option<&'a ThreadPool>,
+    pub timeout: Option<Duration>,
+    pub expected: Totals,
+    /// `None` until the cell is prepared.
+    pub passes: Option<Box<dyn Passes + 'a>>,
+}
+
+impl Subject for BuiltIn<'_> {
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
+        let mut passes = passes(self.row, self.kind, self.pool, Watch::start(self.timeout))?;
+        let totals = passes.count(cell, Watch::start(self.timeout))?;
+        cell.record_totals(totals);
+        self.passes = Some(passes);
+        totals.must_be(self.expected)
+    }
+
+    fn time(&mut self, count: u32, warm_up: bool) -> Result<Duration, Fault> {
+        let passes =
+            self.passes.as_mut().ok_or_else(|| Fault::failed("the index was not built"))?;
+        let mut pass = || {
+            let (time, totals) = passes.time_slice(0, 1)?;
+            totals.must_be(self.expected).map(|()| time)
+        };
+        if warm_up {
+            pass()?;
+        }
+        (0..count).map(|_| pass()).sum()
+    }
+}

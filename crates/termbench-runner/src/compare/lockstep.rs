@@ -1,0 +1,285 @@
+//! Timing two builds against each other, on this machine, now.
+//!
+//! A machine's speed changes within a second, so the builds take turns every few milliseconds, on
+//! one core, on the same slice of the queries. A process has luck of its own, in where its memory
+//! lands, so a pair of processes gives just one ratio for each cell, and fresh pairs are started
+//! until every cell has a verdict.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use super::worker::{Request, Worker};
+use super::{Change, Comparison, FAMILY_ALPHA, Matched, Verdict};
+use crate::measure::{Progress, Reporter};
+use crate::op::Op;
+use crate::records::{Measurement, Run};
+use crate::stats::{Estimate, Ratio, median, variance};
+use crate::{Error, process, saved};
+
+const TURN: Duration = Duration::from_millis(2);
+/// The fewest turns for each cell in one pair of processes.
+const FEWEST_TURNS: usize = 10;
+const FEWEST_PAIRS: usize = 4;
+/// No further pair is started after this long, or after twice the time of the first pairs.
+const PATIENCE: Duration = Duration::from_secs(40);
+/// A turn whose ratio strays this far from the cell's is taken again, in case it was disturbed.
+const STRAY: f64 = 1.15;
+const RETAKES: usize = 2;
+/// How many degrees of freedom the other cells' variance is worth to each cell.
+const BORROWED_FREEDOM: f64 = 4.0;
+
+/// Two builds of termbench, and what they are to run.
+#[derive(Clone, Debug)]
+pub struct Builds {
+    /// The old and the new executable.
+    pub programs: [PathBuf; 2],
+    /// The selection options of `run`, as words.
+    pub selection: Vec<OsString>,
+    /// How long either may take to answer.
+    pub timeout: Duration,
+}
+
+fn blame(program: &Path) -> impl Fn(String) -> Error {
+    move |what| Error::Invalid(format!("{} {what}", program.display()))
+}
+
+impl Builds {
+    fn command(&self, program: &Path, subcommand: &str) -> Command {
+        let mut command = Command::new(program);
+        command.arg(subcommand).args(&self.selection);
+        command
+    }
+
+    /// Has both builds verify and count their cells, with `run` and these further options.
+    pub fn runs(&self, options: &[&str]) -> Result<[Run; 2], Error> {
+        let run = |program: &PathBuf| {
+            let mut command = self.command(program, "run");
+            command.args(options).args(["--format", "json", "--no-engines"]);
+            let finished = process::run(command, self.timeout, 1 << 28).map_err(blame(program))?;
+            // A wrong answer gives status 1, and is in the results.
+            if !matches!(finished.status.code(), Some(0 | 1)) {
+                return Err(blame(program)(finished.ending()));
+            }
+            saved::parse(&finished.stdout).map_err(|cause| {
+                blame(program)(format!("is not termbench, or its output is unreadable: {cause}"))
+            })
+        };
+        // Side by side, since these times only decide the size of a turn.
+        std::thread::scope(|scope| {
+            let old = scope.spawn(|| run(&self.programs[0]));
+            let new = run(&self.programs[1])?;
+            Ok([old.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, new])
+        })
+    }
+}
+
+struct Cell<'a> {
+    record: &'a Measurement,
+    request: Request,
+    /// For each pair of processes so far, the old and the new time of a pass.
+    passes: Vec<[f64; 2]>,
+    answers_differ: bool,
+}
+
+impl<'a> Cell<'a> {
+    fn new(record: &'a Measurement) -> Self {
+        let Measurement { set, queries, op, index, .. } = record.clone();
+        let turns = record.median_ns.unwrap_or(1) as f64 / TURN.as_nanos() as f64;
+        let most_slices =
+            if matches!(op.parse(), Ok(Op::Retrieve(_))) { record.n_queries } else { 1 };
+        let slices = (turns as u64).clamp(1, most_slices.max(1)) as usize;
+        let repeats = (1.0 / turns).clamp(1.0, 1e5) as u32;
+        let request = Request { cell: [set, queries, op, index], slice: 0, slices, repeats };
+        Self { record, request, passes: Vec::new(), answers_differ: false }
+    }
+
+    fn log_ratios(&self) -> Vec<f64> {
+        self.passes.iter().map(|[old, new]| (new / old).ln()).collect()
+    }
+
+    fn measure(
+        &mut self,
+        ask: &mut dyn FnMut(usize, &Request) -> Result<Reply, Error>,
+    ) -> Result<(), Error> {
+        let mut first = self.passes.len() % 2;
+        let mut turn = |request: &Request| -> Result<[f64; 2], Error> {
+            first = 1 - first;
+            let mut replies = [ask(first, request)?, ask(1 - first, request)?];
+            replies.rotate_left(first);
+            self.answers_differ |= replies[0].1 != replies[1].1;
+            Ok(replies.map(|(time, _)| time.as_nanos().max(1) as f64))
+        };
+        // This builds the index, and warms it up.
+        turn(&self.request)?;
+        let slices = self.request.slices;
+        let passes = FEWEST_TURNS.div_ceil(slices);
+        let mut total = [0.0; 2];
+        for slice in (0..passes).flat_map(|_| 0..slices) {
+            let request = Request { slice, ..self.request.clone() };
+            let mut least = turn(&request)?;
+            let usual = if total[0] > 0.0 { total[1] / total[0] } else { 1.0 };
+            for _ in 0..RETAKES {
+                if (1.0 / STRAY..STRAY).contains(&(least[1] / least[0] / usual)) {
+                    break;
+                }
+                let again = turn(&request)?;
+                least = [least[0].min(again[0]), least[1].min(again[1])];
+            }
+            total = [total[0] + least[0], total[1] + least[1]];
+        }
+        self.passes
+            .push(total.map(|time| time / (passes as f64 * f64::from(self.request.repeats))));
+        Ok(())
+    }
+}
+
+type Reply = (Duration, crate::oracle::Totals);
+
+/// The ratio of each cell, from its log ratios in several pairs of processes.
+///
+/// A few pairs say little of a variance, so each cell's is drawn towards the typical one, as in
+/// Smyth's moderated t. `looks` is how often the intervals may be consulted.
+fn ratios(cells: &[Vec<f64>], looks: usize) -> Vec<Ratio> {
+    let typical = median(&cells.iter().map(|logs| variance(logs)).collect::<Vec<f64>>());
+    let alpha = FAMILY_ALPHA / (cells.len() * looks) as f64;
+    let borrowed = BORROWED_FREEDOM.min(cells.len() as f64 - 1.0);
+    let ratio = |logs: &Vec<f64>| {
+        let (count, own) = (logs.len() as f64, logs.len() as f64 - 1.0);
+        let pooled = (own * variance(logs) + borrowed * typical) / (own + borrowed);
+        let value = logs.iter().sum::<f64>() / count;
+        Estimate { value, error: (pooled / count).sqrt(), freedom: own + borrowed }.ratio(alpha)
+    };
+    cells.iter().map(ratio).collect()
+}
+
+/// Times the builds in at most `most_pairs` pairs of fresh processes.
+pub fn against(
+    builds: &Builds,
+    most_pairs: usize,
+    threshold: f64,
+    report: Reporter<'_>,
+) -> Result<Comparison, Error> {
+    let start = Instant::now();
+    report(Progress { label: "verifying both builds", done: 0.0 });
+    let [old, new] = builds.runs(&["--samples", "1"])?;
+    let mut matched = Matched::new(&old, &new, |_| None)?;
+    matched.warn_of_profiles(&old, &new);
+    let mut cells: Vec<Cell<'_>> = matched.pairs.iter().map(|[_, new]| Cell::new(new)).collect();
+    let most_pairs = most_pairs.max(FEWEST_PAIRS);
+    let judge = |cells: &[Cell<'_>]| {
+        ratios(
+            &cells.iter().map(Cell::log_ratios).collect::<Vec<_>>(),
+            most_pairs + 1 - FEWEST_PAIRS,
+        )
+    };
+    let (mut pairs, mut patience) = (0, PATIENCE);
+    let mut open: Vec<usize> = (0..cells.len()).collect();
+    while !open.is_empty()
+        && pairs < most_pairs
+        && (pairs < FEWEST_PAIRS || start.elapsed() < patience)
+    {
+        let spawn = |program: &PathBuf| {
+            Worker::start(builds.command(program, "worker"), builds.timeout).map_err(blame(program))
+        };
+        let mut workers = [spawn(&builds.programs[0])?, spawn(&builds.programs[1])?];
+        workers.iter().for_each(|worker| worker.pin(pairs));
+        for (done, &number) in open.iter().enumerate() {
+            let label = &format!("pair {} of processes, {} cells", pairs + 1, open.len());
+            report(Progress {
+                label,
+                done: (pairs as f64 + done as f64 / open.len() as f64)
+                    / (pairs + 2).max(FEWEST_PAIRS + 1) as f64,
+            });
+            cells[number].measure(&mut |side, request| {
+                workers[side].ask(request).map_err(blame(&builds.programs[side]))
+            })?;
+        }
+        pairs += 1;
+        if pairs >= FEWEST_PAIRS {
+            let ratios = judge(&cells);
+            open = (0..cells.len())
+                .filter(|&n| Verdict::of(ratios[n], threshold) == Verdict::Inconclusive)
+                .collect();
+        }
+        if pairs == FEWEST_PAIRS && start.elapsed() > PATIENCE.mul_f64(1.5) {
+            patience = 2 * start.elapsed();
+        }
+    }
+    let change = |(cell, ratio): (&Cell<'_>, Ratio)| {
+        if cell.answers_differ {
+            return Change::new(
+                cell.record,
+                Verdict::ChangedAnswers,
+                "the builds disagreed on some queries",
+            );
+        }
+        // Geometric means, so that the two times give the ratio.
+        let mean = |side: usize| {
+            cell.passes.iter().map(|pass| pass[side].ln()).sum::<f64>() / cell.passes.len() as f64
+        };
+        Change::judged(
+            cell.record,
+            "mean_ns",
+            [0, 1].map(|side| mean(side).exp().round() as u64),
+            ratio,
+            threshold,
+        )
+    };
+    let changes = cells.iter().zip(judge(&cells)).map(change).collect();
+    let method = format!(
+        "Times of two builds in lockstep, new over old, in up to {pairs} fresh processes each."
+    );
+    Ok(matched.conclude(changes, method, threshold))
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    /// 56 cells in 4 pairs of processes, whose luck has a standard deviation of 2%.
+    fn trial(rng: &mut ChaCha8Rng, truth: f64) -> Vec<Ratio> {
+        let mut luck = || (0..4).map(|_| rng.random_range(-0.0173..0.0173)).sum::<f64>();
+        let cells: Vec<Vec<f64>> =
+            (0..56).map(|_| (0..4).map(|_| truth.ln() + luck()).collect()).collect();
+        ratios(&cells, 1)
+    }
+
+    #[test]
+    fn the_intervals_hold_together_and_still_have_power() {
+        let rng = &mut ChaCha8Rng::seed_from_u64(4);
+        let misses =
+            (0..200).filter(|_| trial(rng, 1.0).iter().any(|r| r.low > 1.0 || r.high < 1.0));
+        assert!(misses.count() <= 10);
+        for (truth, verdict) in
+            [(1.0, Verdict::Same), (1.2, Verdict::Slower), (0.8, Verdict::Faster)]
+        {
+            assert!(
+                trial(rng, truth).iter().filter(|&&r| Verdict::of(r, 0.1) == verdict).count() >= 53
+            );
+        }
+    }
+
+    #[test]
+    fn a_disturbed_turn_is_retaken_and_a_slow_slice_is_not_lost() {
+        let record = Measurement {
+            op: "gen".into(),
+            n_queries: 100,
+            median_ns: Some(20_000_000),
+            ..Measurement::default()
+        };
+        let (mut cell, mut calls) = (Cell::new(&record), 0);
+        let mut ask = |side: usize, request: &Request| {
+            calls += 1;
+            let millis = if side == 1 && request.slice == 7 { 6 } else { 2 }
+                + if calls == 7 { 50 } else { 0 };
+            Ok((Duration::from_millis(millis), Default::default()))
+        };
+        cell.measure(&mut ask).unwrap();
+        assert_eq!(cell.passes, [[20e6, 24e6]]);
+    }
+}

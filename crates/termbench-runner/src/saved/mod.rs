@@ -1,0 +1,72 @@
+//! Reading saved runs.
+
+mod csv;
+mod number;
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+use crate::Error;
+use crate::input::read_text;
+use crate::records::{Measurement, Run, SCHEMA_VERSION};
+
+const FOREIGN: &str = "it is not a run saved by termbench";
+
+/// Reads a run from JSON or CSV, whichever the file holds.
+pub fn load(path: &Path) -> Result<Run, Error> {
+    parse(&read_text(path)?)
+        .map_err(|cause| Error::Invalid(format!("cannot read {}: {cause}", path.display())))
+}
+
+pub(crate) fn parse(text: &str) -> Result<Run, String> {
+    let mut run = match text.trim_start().chars().next() {
+        None => return Err("it is empty, or was truncated".into()),
+        Some('{' | '[') => from_json(text)?,
+        Some(_) => csv::parse(text)?,
+    };
+    gather_rows(&mut run.measurements)?;
+    Ok(run)
+}
+
+fn check_version(version: u64) -> Result<(), String> {
+    match version {
+        0 => Err(format!("{FOREIGN}: there is no schema version 0")),
+        known if known <= u64::from(SCHEMA_VERSION) => Ok(()),
+        newer => Err(format!(
+            "its schema version {newer} is newer than this termbench, which reads up to {SCHEMA_VERSION}; upgrade termbench"
+        )),
+    }
+}
+
+fn from_json(text: &str) -> Result<Run, String> {
+    let json: Value = serde_json::from_str(text).map_err(|error| match error.is_eof() {
+        true => format!("it is truncated: {error}"),
+        false => format!("it is not valid JSON: {error}"),
+    })?;
+    check_version(
+        json["schema_version"].as_u64().ok_or(format!("{FOREIGN}: it has no schema_version"))?,
+    )?;
+    // Read from the text again, so that an error has its line.
+    serde_json::from_str(text).map_err(|error| format!("{FOREIGN}, or it is damaged: {error}"))
+}
+
+/// Brings each row's cells together, in case the file was sorted, and checks that they make sense.
+fn gather_rows(cells: &mut [Measurement]) -> Result<(), String> {
+    let mut rows: FxHashMap<String, (usize, Vec<String>)> = FxHashMap::default();
+    for cell in cells.iter() {
+        let next = rows.len();
+        let (_, indexes) = rows.entry(format!("{:?}", cell.row())).or_insert((next, Vec::new()));
+        let name = format!("{} on {}", cell.index, cell.row_label());
+        if indexes.contains(&cell.index) {
+            return Err(format!("it has {name} twice; join runs with `termbench merge`"));
+        }
+        if cell.median_ns == Some(0) || (cell.samples > 0) != cell.median_ns.is_some() {
+            return Err(format!("it is damaged: the median_ns of {name} does not fit its samples"));
+        }
+        indexes.push(cell.index.clone());
+    }
+    cells.sort_by_cached_key(|cell| rows[&format!("{:?}", cell.row())].0);
+    Ok(())
+}

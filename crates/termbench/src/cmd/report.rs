@@ -1,0 +1,41 @@
+//! `termbench report`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use termbench_report::Page;
+
+use super::{Outcome, load_runs};
+use crate::output::Destination;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Saved runs, oldest first
+    #[arg(value_name = "RUN", required = true)]
+    runs: Vec<PathBuf>,
+    /// Write the page to this file instead of stdout
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Also write each chart to this folder, as SVG
+    #[arg(long, value_name = "DIR")]
+    svg: Option<PathBuf>,
+}
+
+pub fn main(args: Args) -> Result<Outcome> {
+    let runs = load_runs(&args.runs)?;
+    if let Some((name, _)) = runs.iter().find(|(_, run)| run.measurements.is_empty()) {
+        bail!("{name} has no measurements");
+    }
+    let page = Page::new(&runs, &[]);
+    let mut files: Vec<(Destination, String)> = Vec::new();
+    if args.out.is_some() || args.svg.is_none() {
+        files.push((Destination::new(args.out.as_deref())?, page.html()));
+    }
+    if let Some(folder) = &args.svg {
+        for chart in page.charts() {
+            files.push((Destination::within(folder, &format!("{}.svg", chart.name))?, chart.svg()));
+        }
+    }
+    Destination::write_together(files.iter().map(|(file, text)| (file, text.as_str())))?;
+    Ok(Outcome::Done)
+}

@@ -1,0 +1,253 @@
+//! `compare`, `merge` and `report`, on a saved run of schema version 1. No test depends on a clock.
+
+mod common;
+
+use common::{Sandbox, columns, records};
+use serde_json::Value;
+
+/// These two files stay as they are for good: every release must read them.
+const JSON: &str = include_str!("fixtures/schema-1.json");
+const CSV: &str = include_str!("fixtures/schema-1.csv");
+
+/// A sandbox with `old.json`, `old.csv`, and `new.json`, in which `edit` has changed each cell.
+fn edited(edit: impl Fn(&mut Value)) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let mut run: Value = serde_json::from_str(JSON).unwrap();
+    run["measurements"].as_array_mut().unwrap().iter_mut().for_each(edit);
+    sandbox.write("old.json", JSON);
+    sandbox.write("old.csv", CSV);
+    sandbox.write("new.json", run.to_string());
+    sandbox
+}
+
+fn scale(cell: &mut Value, column: &str, factor: f64) {
+    cell[column] = ((cell[column].as_f64().unwrap() * factor) as u64).into();
+}
+
+fn slow(cell: &mut Value, factor: f64) {
+    ["min_ns", "median_ns", "mad_ns"].iter().for_each(|column| scale(cell, column, factor));
+}
+
+fn verdicts(sandbox: &Sandbox, status: i32, args: &str) -> Vec<String> {
+    let (csv, _) = sandbox.exits(status, &format!("compare {args} --format csv"));
+    columns(&csv, "verdict")
+}
+
+#[test]
+fn both_formats_of_version_1_open_whole() {
+    let sandbox = edited(|_| ());
+    // Later releases may add columns, and must keep these.
+    for saved in ["old.json", "old.csv"] {
+        let again = records(&sandbox.ok(&format!("merge {saved} --format csv")));
+        assert_eq!(again.len(), 4);
+        for (before, after) in records(CSV).iter().zip(again) {
+            assert!(before.iter().all(|(column, value)| after[column] == *value), "{after:?}");
+        }
+    }
+    let again: Value = serde_json::from_str(&sandbox.ok("merge old.json")).unwrap();
+    let before: Value = serde_json::from_str(JSON).unwrap();
+    assert_eq!(again["environments"], before["environments"]);
+    assert_eq!(again["measurements"][3]["samples_ns"], before["measurements"][3]["samples_ns"]);
+    assert_eq!(verdicts(&sandbox, 0, "old.csv old.json"), ["same"; 4]);
+}
+
+#[test]
+fn a_slower_index_fails_the_gate_and_is_named() {
+    let sandbox = edited(|cell| slow(cell, if cell["index"] == "dg-3" { 1.4 } else { 1.0 }));
+    assert_eq!(verdicts(&sandbox, 1, "old.csv new.json"), ["same", "slower", "same", "slower"]);
+    assert_eq!(verdicts(&sandbox, 0, "new.json old.json"), ["same", "faster", "same", "faster"]);
+    assert_eq!(
+        verdicts(&sandbox, 0, "old.json new.json --threshold 40%")[..2],
+        ["same", "inconclusive"]
+    );
+    let (markdown, _) = sandbox.exits(1, "compare old.json new.json --format markdown");
+    assert!(markdown.starts_with("### Regression in dg-3\n"));
+}
+
+#[test]
+fn a_slower_machine_is_no_regression_but_slower_code_everywhere_is() {
+    let everywhere = edited(|cell| slow(cell, 1.5));
+    assert_eq!(verdicts(&everywhere, 1, "old.json new.json"), ["slower"; 4]);
+    let elsewhere = edited(|cell| {
+        slow(cell, 1.5);
+        scale(cell, "yardstick_ns", 1.5);
+        cell["machine"] = "another".into();
+    });
+    let (_, stderr) = elsewhere.exits(0, "compare old.json new.json");
+    assert!(stderr.contains("the machines differ"));
+}
+
+#[test]
+fn other_answers_fail_and_other_terms_or_cells_are_named() {
+    let change = |column: &'static str, value: Value| {
+        edited(move |cell| {
+            if cell["set"] == "ec-neg" {
+                cell[column] = value.clone();
+            }
+        })
+    };
+    let args = "old.json new.json";
+    assert_eq!(verdicts(&change("checksum", 7.into()), 1, args)[2..], ["changed answers"; 2]);
+    assert_eq!(verdicts(&change("set_hash", "other".into()), 0, args)[2..], ["refused"; 2]);
+    assert_eq!(
+        verdicts(&change("set", "mine".into()), 0, args)[2..],
+        ["added", "added", "missing", "missing"]
+    );
+    edited(|cell| cell["op"] = "inst".into())
+        .refuses(&format!("compare {args}"), "no cell in common");
+    edited(|cell| cell["queries_hash"] = "other".into())
+        .refuses(&format!("compare {args}"), "the term sets differ");
+}
+
+#[test]
+fn counters_allow_no_growth() {
+    let sandbox =
+        edited(|cell| scale(cell, "bindings", if cell["index"] == "path" { 1.001 } else { 1.0 }));
+    let (text, _) = sandbox.exits(1, "compare --counters old.csv new.json");
+    assert!(text.starts_with("Regression in path\n") && text.contains("bindings"));
+    sandbox.ok("compare --counters old.csv new.json --threshold 1");
+    sandbox.ok("compare --counters new.json old.csv");
+    sandbox.ok("run --set small.terms --index all --counters --out base.csv");
+    assert!(
+        verdicts(&sandbox, 0, "--counters base.csv --set small.terms --index all")
+            .iter()
+            .all(|v| v == "same")
+    );
+    sandbox.refuses("compare base.csv base.csv", "no times");
+}
+
+#[test]
+fn a_csv_from_a_spreadsheet_gives_the_same_verdicts() {
+    let sandbox = edited(|_| ());
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(b';')
+        .terminator(csv::Terminator::CRLF)
+        .from_writer(Vec::new());
+    let mut rows = records(CSV);
+    rows.sort_by_key(|row| row["index"].clone());
+    writer.write_record(rows[0].keys()).unwrap();
+    for mut row in rows {
+        row.insert("checksum".into(), "4,17918E+07".into());
+        row.insert("hits".into(), "500,00".into());
+        writer.write_record(row.values()).unwrap();
+    }
+    let text = format!(
+        "\u{feff}sep=;\r\n{};;\r\n",
+        String::from_utf8(writer.into_inner().unwrap()).unwrap()
+    );
+    sandbox.write("excel.csv", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert_eq!(verdicts(&sandbox, 0, "excel.csv old.json"), ["same"; 4]);
+    sandbox.write("other.csv", text.replace("4,17918E", "4,17928E"));
+    assert_eq!(verdicts(&sandbox, 1, "other.csv old.json"), ["changed answers"; 4]);
+}
+
+#[test]
+fn a_truncated_foreign_or_newer_file_says_so() {
+    let sandbox = edited(|_| ());
+    let newer_json = JSON.replace(r#""schema_version": 1"#, r#""schema_version": 99"#);
+    for (contents, words) in [
+        (&JSON[..JSON.len() / 2], "truncated"),
+        (&CSV[..CSV.len() - 2], "truncated"),
+        (&CSV[..CSV.len() - 90], "truncated"),
+        (&CSV[..40], "truncated"),
+        ("", "empty"),
+        (r#"{"results": []}"#, "not a run saved by termbench"),
+        ("name,time\na,1\n", "not a run saved by termbench"),
+        (&newer_json, "schema version 99 is newer"),
+        (&CSV.replace(",no,1\n", ",no,99\n"), "schema version 99 is newer"),
+        (&CSV.replace(",500,", ",lots,"), "line 2: `lots` in column n_terms"),
+        (&CSV.repeat(2), "twice"),
+    ] {
+        sandbox.write("bad", contents);
+        ["compare old.json bad", "merge bad", "report bad"]
+            .iter()
+            .for_each(|args| sandbox.refuses(args, words));
+    }
+}
+
+#[test]
+fn two_builds_run_in_lockstep() {
+    let sandbox = Sandbox::new();
+    let itself = format!(
+        "compare --against '{}' --set small.terms --op gen",
+        env!("CARGO_BIN_EXE_termbench")
+    );
+    let csv = sandbox
+        .ok(&format!("{itself} --index dt,fast --samples 4 --threshold 100000 --format csv"));
+    assert_eq!(columns(&csv, "index metric"), ["dt mean_ns", "fast mean_ns"]);
+    assert!(sandbox.ok(&format!("{itself} --counters")).contains("28 same"));
+    sandbox.refuses("compare --against missing --set small.terms", "could not be started");
+    sandbox.refuses(&format!("{itself} --index nonsense"), "unknown index `nonsense`");
+}
+
+#[test]
+fn shards_merge_into_the_whole_and_gaps_and_overlaps_are_reported() {
+    let sandbox = Sandbox::new();
+    let run = "run --set small.terms --index dt,path --samples 1";
+    for (shard, file) in [(1, "1.json"), (2, "2.csv"), (3, "3.json")] {
+        sandbox.ok(&format!("{run} --shard {shard}/3 --out {file}"));
+    }
+    sandbox.write("2.csv", sandbox.read("2.csv").replace(", host ", ", other host "));
+    let merged = sandbox.ok("merge 3.json 2.csv 1.json --format csv");
+    let whole = sandbox.ok(&format!("{run} --format csv"));
+    assert_eq!(columns(&merged, "op index hits partial"), columns(&whole, "op index hits partial"));
+    let moved = records(&merged).into_iter().filter(|cell| cell["machine"].contains("other host"));
+    assert_eq!(moved.map(|cell| cell["op"].clone()).collect::<Vec<_>>(), ["inst"; 2]);
+
+    let (csv, stderr) = sandbox.exits(0, "merge 1.json 3.json 3.json --format csv");
+    assert_eq!(columns(&csv, "partial"), ["yes"; 6]);
+    assert!(stderr.contains("gap: 1 of a suite's 4 rows are missing: numbers 2"));
+    assert!(stderr.contains("overlap: unify of small with small is in both"));
+    sandbox.refuses("run --shard 4/3", "I from 1 to N");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_keeps_the_finished_rows() {
+    let sandbox = Sandbox::new();
+    // The engine sends the signal, so it arrives in the second row however fast the machine is.
+    sandbox.write("engine.sh", r#"[ "$1" = gen ] && exit 3; kill -INT $PPID; sleep 100"#);
+    let run =
+        "run --set small.terms --index dt --samples 1 --engine 'e=sh engine.sh' --out kept.csv";
+    sandbox.exits(130, run);
+    sandbox.exits(130, &format!("{run} --op inst"));
+    assert_eq!(columns(&sandbox.read("kept.csv"), "op index partial"), ["gen dt yes", "gen e yes"]);
+}
+
+#[test]
+fn names_stay_text_in_every_format() {
+    let name = "=<script>|*&";
+    let sandbox = edited(|cell| {
+        cell["index"] = format!("{name}{}", cell["index"].as_str().unwrap()).into();
+        cell["set"] = format!("{name}{}", cell["set"].as_str().unwrap()).into();
+        (cell["op"], cell["machine"]) = ("../<script>".into(), name.into());
+    });
+    sandbox.ok("report new.json --out page.html --svg charts");
+    for file in ["page.html", "charts/----script-.svg", "charts/----script--memory.svg"] {
+        let text = sandbox.read(file);
+        assert!(!text.contains("<script") && text.contains("=&lt;script&gt;|*&amp;path"), "{file}");
+    }
+    assert!(
+        sandbox
+            .ok("merge new.json --format markdown")
+            .contains(r"| =&lt;script&gt;\|\*&amp;ec-pos |")
+    );
+    sandbox.ok("merge new.json --out new.csv");
+    assert!(
+        records(&sandbox.read("new.csv"))
+            .iter()
+            .flat_map(|row| row.values())
+            .all(|v| !v.starts_with('='))
+    );
+    assert_eq!(verdicts(&sandbox, 0, "new.csv new.json"), ["same"; 4]);
+}
+
+#[test]
+fn the_report_is_one_page_with_every_kind_of_chart() {
+    let page = edited(|_| ()).ok("report old.csv new.json");
+    assert_eq!(page.matches("<svg ").count(), 6);
+    for words in ["time against memory", "then against now", "From old.csv to new.json"] {
+        assert!(page.contains(words), "{words}");
+    }
+    assert!(!page.contains(" src=") && !page.contains("href=\"http"));
+}

@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Builds a git revision and the working tree, and fails if the working tree is slower.
+#
+# usage: scripts/gate.sh REVISION [OPTIONS OF `termbench compare --against`]
+set -euo pipefail
+fail() {
+  echo "error: $1" >&2
+  exit 2 # 1 is kept for a regression
+}
+[ $# -ge 1 ] || fail "usage: $0 REVISION [OPTION...]"
+repo=$(git -C "$(dirname "$0")" rev-parse --show-toplevel) || fail "not in a git checkout"
+commit=$(git -C "$repo" rev-parse --verify --quiet "$1^{commit}") || fail "unknown revision: $1"
+shift
+
+target=$(cd "$repo" && mkdir -p "${CARGO_TARGET_DIR:-target}" && cd "${CARGO_TARGET_DIR:-target}" && pwd)
+build() {
+  cargo build --release --locked --package termbench --manifest-path "$1/Cargo.toml" --target-dir "$2" ||
+    fail "the build of $1 failed"
+}
+
+old="$target/gate/$commit"
+if [ ! -x "$old" ]; then
+  source=$(mktemp -d)
+  trap 'rm -rf "$source"' EXIT
+  # -m gives the files today's date, so that Cargo cannot take another revision's build for theirs.
+  git -C "$repo" archive "$commit" | tar -xm -C "$source"
+  build "$source" "$target/gate/build"
+  cp "$target/gate/build/release/termbench" "$old.part"
+  mv "$old.part" "$old"
+fi
+build "$repo" "$target"
+
+"$target/release/termbench" compare --against "$old" "$@"

@@ -12,6 +12,7 @@ mod memory;
 mod operation;
 mod path;
 mod registry;
+mod renumbering;
 mod search;
 mod store;
 mod structure;

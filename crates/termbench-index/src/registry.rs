@@ -10,7 +10,7 @@ use crate::discrimination::{Basic, Dg2F, Dg3, Dg3F, DgF, Di12F, Di13, Dt1, Du12F
 use crate::fast::Fast;
 use crate::fingerprint::Fingerprints;
 use crate::linear::Linear;
-use crate::path::{Marking, Overbeek};
+use crate::path::{Marking, Overbeek, PathTable};
 use crate::structure::{AnyStructure, Structure};
 use crate::substitution_tree::SubstitutionTree;
 
@@ -24,6 +24,7 @@ const FAMILIES: &[Family] = &[
     Family::plain::<Overbeek>("path", ALL, "path index; lazy unions and intersections"),
     Family::limited("path-N", 0, &[6, 3], |n| Box::new(Overbeek::to_depth(n)), "path index to depth N"),
     Family::plain::<Marking>("path-mark", ALL, "path index; Stickel's marking method"),
+    Family::plain::<PathTable>("path-table", ALL, "path tree with a term table, as in Isabelle"),
     Family::plain::<Dg3>("dg-3", GEN, "binds during the walk; query in tree form"),
     Family::plain::<DgF>("dg-f", GEN, "basic tree, then matches; query flattened"),
     Family::plain::<Dg2F>("dg-2-f", GEN, "avoids rematching; query flattened"),

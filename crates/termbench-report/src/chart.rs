@@ -35,12 +35,14 @@ pub struct Chart {
     pub(crate) series: Vec<Series>,
     /// Whether the points of a series are joined.
     pub(crate) lines: bool,
+    /// The values of x at which two series break even.
+    pub(crate) rules: Vec<f64>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Axis {
     Log(String),
-    #[expect(dead_code, reason = "no chart has such an axis yet")]
+
     Linear(String),
     /// Value n is the middle of band n.
     Bands(Vec<String>),
@@ -227,7 +229,8 @@ impl Chart {
         if bands > 0 {
             mesh.disable_y_mesh();
         }
-        mesh.x_desc(printable(self.x.title()))
+        let rules = if self.rules.is_empty() { "" } else { "; dark lines mark break-even points" };
+        mesh.x_desc(printable(self.x.title()) + rules)
             .y_desc(self.y.title())
             .x_label_formatter(&x_label)
             .y_label_formatter(&y_label);
@@ -236,6 +239,12 @@ impl Chart {
             .bold_line_style(BLACK.mix(0.12))
             .draw()?;
 
+        for x in self.rules.iter().map(|&x| self.x.place(x)) {
+            chart.draw_series([PathElement::new(
+                [(x, y_range.start), (x, y_range.end)],
+                BLACK.mix(0.6),
+            )])?;
+        }
         for (number, Series { points, .. }) in self.series.iter().enumerate() {
             let stroke = colour(number).stroke_width(2);
             if self.lines {

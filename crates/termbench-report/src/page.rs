@@ -3,10 +3,10 @@
 use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
-use termbench_runner::claims;
 use termbench_runner::compare::{DEFAULT_THRESHOLD, by_times};
 use termbench_runner::nodes::NodeCounts;
 use termbench_runner::records::Run;
+use termbench_runner::{claims, sweep};
 
 use crate::chart::Chart;
 use crate::document::Sheet;
@@ -40,17 +40,18 @@ impl Page {
             let titled = |title: &str| {
                 if runs.len() > 1 { format!("{title} ({name})") } else { title.to_owned() }
             };
+            let break_evens = sweep::break_evens(saved);
             for table in run::tables(saved) {
-                let mut charts = charts::of_table(&table);
+                let mut charts = charts::of_table(&table, &break_evens);
                 if runs.len() > 1 {
                     charts
                         .iter_mut()
                         .for_each(|chart| chart.name = format!("run{number}-{}", chart.name));
                 }
                 sections.push(Section {
-                    title: titled(table.name()),
+                    title: titled(&table.name()),
                     notes: run::footer(saved),
-                    sheets: vec![table.sheet()],
+                    sheets: vec![table.sheet(&break_evens)],
                     charts,
                 });
             }

@@ -10,6 +10,15 @@ pub fn figure(value: f64) -> String {
     format!("{value:.*}", (2.0 - magnitude).clamp(0.0, 9.0) as usize)
 }
 
+/// A size in memory, with its unit. A kB is 1000 bytes.
+pub fn bytes(count: f64) -> String {
+    let (unit, name) = [(1e9, "GB"), (1e6, "MB")]
+        .into_iter()
+        .find(|(unit, _)| count >= *unit)
+        .unwrap_or((1e3, "kB"));
+    format!("{} {name}", figure(count / unit))
+}
+
 /// A unit of time.
 #[derive(Clone, Copy)]
 pub struct TimeUnit {

@@ -11,6 +11,7 @@ use crate::plan::Row;
 use crate::records::Measurement;
 use crate::retrieval::Retrieval;
 use crate::sampling::{Fault, Subject};
+use crate::updates::Updates;
 use crate::watch::Watch;
 
 /// An index that is ready to make the passes of one operation.
@@ -32,6 +33,7 @@ pub fn passes<'a>(
         Op::Retrieve(operation) => {
             Box::new(Retrieval::new(kind, &row.workload, operation, pool, watch)?)
         }
+        Op::Update(update) => Box::new(Updates::new(kind, update, &row.workload.set.terms)),
     })
 }
 

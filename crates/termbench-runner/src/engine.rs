@@ -8,10 +8,11 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use tempfile::NamedTempFile;
-use termbench_index::{IndexKind, Operation};
+use termbench_index::IndexKind;
 use termbench_syntax::print_numbered;
 use termbench_term::Term;
 
+use crate::op::Op;
 use crate::oracle::Totals;
 use crate::records::{Measurement, Status};
 use crate::sampling::{Fault, Subject};
@@ -83,7 +84,7 @@ impl EngineFiles {
 
 pub(crate) struct EngineRuns<'a> {
     engine: &'a Engine,
-    operation: Operation,
+    operation: Op,
     files: EngineFiles,
     expected: Totals,
     timeout: Duration,
@@ -93,7 +94,7 @@ pub(crate) struct EngineRuns<'a> {
 impl<'a> EngineRuns<'a> {
     pub fn new(
         engine: &'a Engine,
-        operation: Operation,
+        operation: Op,
         files: EngineFiles,
         expected: Totals,
         timeout: Option<Duration>,
@@ -106,14 +107,21 @@ impl<'a> EngineRuns<'a> {
     fn passes(&self, count: usize) -> Result<Vec<(Duration, Totals)>, Fault> {
         let Engine { program, args, folder, .. } = self.engine;
         let fail = |what: String| Fault::failed(format!("the engine {what}"));
+        let unsupported = || Fault {
+            status: Status::Unsupported,
+            message: format!("the engine does not support `{}`", self.operation),
+        };
+        // The protocol has only retrievals.
+        if let Op::Update(_) = self.operation {
+            return Err(unsupported());
+        }
         let mut command = Command::new(program);
         command.args(args).arg(self.operation.to_string());
         command.args(self.files.0.iter().map(NamedTempFile::path)).arg(count.to_string());
         command.current_dir(Path::new(".").join(folder));
         let finished = process::run(command, self.timeout, 4096 + 100 * count).map_err(fail)?;
         if finished.status.code() == Some(LACKS_THE_OPERATION) {
-            let message = format!("the engine does not support `{}`", self.operation);
-            return Err(Fault { status: Status::Unsupported, message });
+            return Err(unsupported());
         }
         if !finished.status.success() {
             return Err(fail(finished.ending()));

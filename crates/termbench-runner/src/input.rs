@@ -1,7 +1,9 @@
 //! Reading a user's file as text.
 
+use std::collections::BTreeMap;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use crate::Error;
 
@@ -10,6 +12,19 @@ pub const MAX_FILE_BYTES: u64 = 1 << 30;
 
 /// The text of a file, or for `-`, of stdin.
 pub fn read_text(path: &Path) -> Result<String, Error> {
+    // A pipe can be read only once, and several rows may need it.
+    static PIPES: Mutex<BTreeMap<PathBuf, String>> = Mutex::new(BTreeMap::new());
+    if path != "-" && path.is_file() {
+        return read_once(path);
+    }
+    let mut pipes = PIPES.lock().unwrap_or_else(PoisonError::into_inner);
+    if !pipes.contains_key(path) {
+        pipes.insert(path.to_owned(), read_once(path)?);
+    }
+    Ok(pipes[path].clone())
+}
+
+fn read_once(path: &Path) -> Result<String, Error> {
     let too_large =
         || Error::Invalid(format!("{} is larger than the limit of 1 GiB", path.display()));
     let mut bytes = Vec::new();

@@ -9,9 +9,9 @@ use crate::engine::{EngineFiles, EngineRuns};
 use crate::op::Op;
 use crate::plan::Row;
 use crate::records::{Environment, Measurement, Run};
-use crate::sampling::{Contender, sample_row};
+use crate::sampling::{Contender, Fault, sample_row};
 use crate::shard::Shard;
-use crate::watch::is_interrupted;
+use crate::watch::{Watch, is_interrupted};
 use crate::workload::short_hash;
 use crate::{Error, oracle};
 
@@ -106,17 +106,29 @@ fn contenders<'a>(
     Settings { timeout, .. }: Settings,
     pool: Option<&'a ThreadPool>,
 ) -> Result<Vec<Contender<'a>>, Error> {
-    let expected = oracle::expected(&row.workload, row.op)?;
+    // The oracle gets longer than a cell, since without it no cell can be timed.
+    let watch = Watch::start(timeout.map(|timeout| (10 * timeout).max(Duration::from_secs(30))));
+    let (expected, blank) = match oracle::expected(&row.workload, row.op, watch) {
+        Ok(expected) => (expected, blank.clone()),
+        Err(Fault { status, message }) => (
+            Default::default(),
+            Measurement {
+                status,
+                error: Some(format!("verification: {message}")),
+                ..blank.clone()
+            },
+        ),
+    };
     let cell = |index: String| Measurement { index, ..blank.clone() };
     let mut contenders: Vec<Contender<'a>> = Vec::new();
     for &kind in &row.indexes {
         let subject = BuiltIn { row, kind, pool, timeout, expected, passes: None };
         contenders.push((Box::new(subject), cell(kind.to_string())));
     }
-    if let (Op::Retrieve(operation), [_, ..]) = (row.op, row.engines.as_slice()) {
+    if !row.engines.is_empty() {
         let files = EngineFiles::write(&row.workload)?;
         for engine in &row.engines {
-            let subject = EngineRuns::new(engine, operation, files.clone(), expected, timeout);
+            let subject = EngineRuns::new(engine, row.op, files.clone(), expected, timeout);
             contenders.push((Box::new(subject), cell(engine.name.clone())));
         }
     }
@@ -131,7 +143,9 @@ fn blank_cell(row: &Row, settings: Settings) -> Measurement {
         op: row.op.to_string(),
         n_terms: set.terms.len() as u64,
         n_queries: queries.terms.len() as u64,
-        threads: settings.threads as u64,
+        threads: if matches!(row.op, Op::Retrieve(_)) { settings.threads as u64 } else { 1 },
+        parameter: row.point.map(|(name, _)| name.to_owned()).unwrap_or_default(),
+        value: row.point.map(|(_, value)| value),
         set_hash: set.hash.clone(),
         queries_hash: queries.hash.clone(),
         ..Measurement::default()

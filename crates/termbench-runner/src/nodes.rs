@@ -1,12 +1,10 @@
 //! Tables 6-8: the sizes of the paper's structures.
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use termbench_index::{Census, PathCensus};
-use termbench_term::Signature;
+use termbench_term::Term;
 
 use crate::Error;
-use crate::sets::Source;
 
 /// One set's line in each of Tables 6, 7 and 8.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,14 +48,16 @@ fn kilobytes(bytes: usize) -> usize {
 }
 
 impl NodeCounts {
-    fn new(set: String, n_terms: usize, census: Census) -> Self {
+    /// Builds the structures for a set, and counts them.
+    pub fn of(set: String, terms: &[Term]) -> Result<Self, Error> {
+        let (n_terms, census) = (terms.len(), Census::of(terms)?);
         let Census { star_tree, var_tree, jump_complex, path, path6, path3, .. } = census;
         let path_kb = |PathCensus { members, lists, path_total, .. }: PathCensus| {
             let lists = members * cost::LIST_MEMBER + lists * cost::PATH_LIST_HEAD;
             kilobytes(lists + path_total + cost::HASH_TABLE)
         };
         let tree_bytes = |nodes: usize| nodes * cost::TREE_NODE + n_terms * cost::LIST_MEMBER;
-        Self {
+        Ok(Self {
             set,
             n_terms,
             star_tree,
@@ -80,17 +80,6 @@ impl NodeCounts {
             star_tree_kb: kilobytes(tree_bytes(star_tree)),
             var_tree_kb: kilobytes(tree_bytes(var_tree)),
             var_tree_jump_kb: kilobytes(tree_bytes(var_tree) + jump_complex * cost::JUMP_MEMBER),
-        }
+        })
     }
-}
-
-/// Builds the structures for each named set, and counts them.
-pub fn count(names: &[String]) -> Result<Vec<NodeCounts>, Error> {
-    let sources = Source::all_named(names)?;
-    let all: Vec<&Source> = sources.iter().collect();
-    let count_one = |source: &Source| {
-        let terms = source.load(&mut Signature::new())?;
-        Ok(NodeCounts::new(source.label(&all), terms.len(), Census::of(&terms)?))
-    };
-    sources.par_iter().map(count_one).collect()
 }

@@ -12,6 +12,19 @@ use termbench_index::Operation;
 pub enum Op {
     /// Retrieve every answer to every query.
     Retrieve(Operation),
+    /// Change the index, term by term. There are no queries.
+    Update(Update),
+}
+
+/// A way of changing an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Update {
+    /// Insert every term into an empty index.
+    Insert,
+    /// Delete every term from a full one.
+    Delete,
+    /// Drop each term that has a generalization; else delete its instances and insert it.
+    Subsume,
 }
 
 impl Op {
@@ -22,13 +35,16 @@ impl Op {
 
     /// Every operation.
     pub fn all() -> Vec<Self> {
-        Self::retrievals()
+        let updates = [Update::Insert, Update::Delete, Update::Subsume].map(Self::Update);
+        [Self::retrievals(), updates.into()].concat()
     }
 
     /// The retrievals that an index must support to take part.
     pub fn needs(self) -> Vec<Operation> {
         match self {
             Self::Retrieve(operation) => vec![operation],
+            Self::Update(Update::Subsume) => vec![Operation::Generalizations, Operation::Instances],
+            Self::Update(_) => Vec::new(),
         }
     }
 
@@ -39,6 +55,9 @@ impl Op {
             Self::Retrieve(Operation::Instances) => "Instance retrieval",
             Self::Retrieve(Operation::Unifiable) => "Unifiable term retrieval",
             Self::Retrieve(Operation::Variants) => "Variant retrieval",
+            Self::Update(Update::Insert) => "Insertion",
+            Self::Update(Update::Delete) => "Deletion",
+            Self::Update(Update::Subsume) => "Forward and backward subsumption",
         }
     }
 }
@@ -47,6 +66,9 @@ impl fmt::Display for Op {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Retrieve(operation) => operation.fmt(f),
+            Self::Update(Update::Insert) => f.write_str("insert"),
+            Self::Update(Update::Delete) => f.write_str("delete"),
+            Self::Update(Update::Subsume) => f.write_str("subsume"),
         }
     }
 }

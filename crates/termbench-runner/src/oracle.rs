@@ -1,13 +1,16 @@
 //! The answers that every cell of a row must give.
 
-use crate::op::Op;
-use crate::watch::Watch;
+use termbench_index::IndexKind;
+use termbench_term::Term;
 
+use crate::op::{Op, Update};
+use crate::paper;
 use crate::records::Status;
-use crate::retrieval;
+use crate::retrieval::{Positions, build, counted_pass};
 use crate::sampling::Fault;
+use crate::updates::Updates;
+use crate::watch::Watch;
 use crate::workload::Workload;
-use crate::{Error, paper};
 
 /// All the answers of a pass, in two numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,20 +43,48 @@ impl Totals {
     }
 }
 
-/// The reference answers for a row of the paper, and otherwise those of a linear scan.
-pub fn expected(workload: &Workload, op: Op) -> Result<Totals, Error> {
-    let Op::Retrieve(operation) = op;
-    if let Some(totals) = paper::reference_answers(workload, operation) {
-        return Ok(totals);
+/// The most pairs of terms that verification tries one by one.
+const MOST_PAIRS: usize = 16_000_000;
+const FEWEST_SAMPLED_QUERIES: usize = 16;
+
+/// The right totals for a row.
+///
+/// A row of the paper has reference answers, and a small row gets a linear scan. In a large one,
+/// `fast` answers, once it has agreed with the scan on a sample. If it has not, the scan does it all.
+pub fn expected(workload: &Workload, op: Op, watch: Watch) -> Result<Totals, Fault> {
+    let (terms, queries) = (&workload.set.terms, workload.queries.terms.len());
+    let (linear, fast): (IndexKind, IndexKind) = ("linear".parse()?, "fast".parse()?);
+    match op {
+        Op::Retrieve(operation) => {
+            if let Some(totals) = paper::reference_answers(workload, operation) {
+                return Ok(totals);
+            }
+            let pass = |index: &Positions, step: usize| {
+                let numbers: Vec<usize> = (0..queries).step_by(step).collect();
+                Ok::<_, Fault>(counted_pass(index, workload, operation, numbers, watch)?.0)
+            };
+            let step = queries.div_ceil((MOST_PAIRS / terms.len()).max(FEWEST_SAMPLED_QUERIES));
+            let scan = build(linear, &[operation], terms, watch)?;
+            if step == 1 {
+                return pass(&scan, 1);
+            }
+            let index = build(fast, &[operation], terms, watch)?;
+            pass(if pass(&index, step)? == pass(&scan, step)? { &index } else { &scan }, 1)
+        }
+        Op::Update(Update::Subsume) => {
+            let pass = |kind: IndexKind, terms: &[Term]| {
+                Updates::new(kind, Update::Subsume, terms).totals(watch)
+            };
+            let sample = &terms[..terms.len().min(MOST_PAIRS.isqrt())];
+            let trusted =
+                sample.len() < terms.len() && pass(fast, sample)? == pass(linear, sample)?;
+            pass(if trusted { fast } else { linear }, terms)
+        }
+        // Each term is inserted or deleted once, with its own position as its value.
+        Op::Update(_) => {
+            let mut totals = Totals::default();
+            (1..=terms.len() as u64).for_each(|position| totals.count(position, position));
+            Ok(totals)
+        }
     }
-    let linear =
-        retrieval::build("linear".parse()?, &[operation], &workload.set.terms, Watch::default())?;
-    Ok(retrieval::counted_pass(
-        &linear,
-        workload,
-        operation,
-        0..workload.queries.terms.len(),
-        Watch::default(),
-    )?
-    .0)
 }

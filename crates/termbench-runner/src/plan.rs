@@ -5,12 +5,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use termbench_index::{IndexError, IndexKind};
+use termbench_syntax::Options;
+use termbench_term::Signature;
 
 use crate::Error;
 use crate::engine::Engine;
 use crate::op::Op;
 use crate::sets::{Queries, Source};
 use crate::suite::{Benchmark, Suite};
+use crate::sweep::Sweep;
 use crate::workload::Workload;
 
 /// The options of `run` that choose what is measured. An empty list means the default.
@@ -28,6 +31,10 @@ pub struct Selection {
     pub config: Option<PathBuf>,
     /// External programs. One replaces a suite's engine of the same name.
     pub engines: Vec<Engine>,
+    /// Rows that differ in one parameter, in place of `sets`.
+    pub sweep: Option<Sweep>,
+    /// How files are read.
+    pub reading: Options,
 }
 
 /// One row of a table, not yet read.
@@ -37,6 +44,7 @@ pub(crate) struct RowSpec {
     pub queries: Queries,
     pub op: Op,
     pub indexes: Vec<IndexKind>,
+    pub point: Option<(&'static str, f64)>,
 }
 
 /// One row of a table: cells that are measured together and compared.
@@ -50,6 +58,8 @@ pub struct Row {
     pub indexes: Vec<IndexKind>,
     /// The rest of its columns.
     pub engines: Vec<Engine>,
+    /// In a sweep, the parameter and its value.
+    pub point: Option<(&'static str, f64)>,
 }
 
 impl Selection {
@@ -68,8 +78,10 @@ impl Selection {
             sources.push(set);
             sources.extend(if let Queries::Set(source) = queries { Some(source) } else { None });
         }
-        let loaded: Vec<Result<Workload, Error>> =
-            pairs.par_iter().map(|(set, queries)| Workload::load(set, queries, &sources)).collect();
+        let loaded: Vec<Result<Workload, Error>> = pairs
+            .par_iter()
+            .map(|(set, queries)| Workload::load(set, queries, &sources, self.reading))
+            .collect();
         let workloads: Vec<Arc<Workload>> =
             loaded.into_iter().map(|workload| workload.map(Arc::new)).collect::<Result<_, _>>()?;
         let row = |spec: &RowSpec| {
@@ -80,6 +92,7 @@ impl Selection {
                 op: spec.op,
                 indexes: spec.indexes.clone(),
                 engines: engines.clone(),
+                point: spec.point,
             })
         };
         Ok(specs.iter().filter_map(row).collect())
@@ -103,9 +116,10 @@ impl Selection {
     }
 
     fn rows(&self, suite: Option<&Suite>) -> Result<Vec<RowSpec>, Error> {
-        let mut rows = match suite {
-            Some(suite) => self.rows_of_suite(suite)?,
-            None => self.rows_without_suite()?,
+        let mut rows = match (suite, &self.sweep) {
+            (Some(suite), _) => self.rows_of_suite(suite)?,
+            (None, Some(sweep)) => self.rows_of_sweep(sweep, Path::new(""))?,
+            (None, None) => self.rows_without_suite()?,
         };
         if let Some(name) = &self.queries {
             let all = Queries::named(name, Path::new(""))?;
@@ -114,6 +128,12 @@ impl Selection {
                 ..row.clone()
             };
             rows = rows.iter().flat_map(|row| all.iter().map(|q| with(row, q))).collect();
+        }
+        if self.queries.is_some() && rows.iter().all(|row| matches!(row.op, Op::Update(_))) {
+            return Err(Error::Invalid("insert, delete and subsume take no --queries".into()));
+        }
+        for row in rows.iter_mut().filter(|row| matches!(row.op, Op::Update(_))) {
+            row.queries = Queries::Set(row.set.clone());
         }
         if !self.indexes.is_empty() {
             let ops = distinct(rows.iter().map(|row| row.op));
@@ -129,7 +149,22 @@ impl Selection {
         if rows.is_empty() {
             return Err(Error::Invalid("nothing to run: no row fits the selection".into()));
         }
+        let sweeps = distinct(
+            rows.iter().filter_map(|row| Some((row.op, row.point?.0, &row.set, row.point?.1))),
+        );
+        if let Some((op, parameter, ..)) = sweeps
+            .iter()
+            .find(|a| sweeps.iter().any(|b| (a.0, a.1, a.3) == (b.0, b.1, b.3) && a.2 != b.2))
+        {
+            return Err(Error::Invalid(format!(
+                "two sweeps vary {parameter} for {op}; put them in separate suites"
+            )));
+        }
         Ok(merge_equal_rows(rows))
+    }
+
+    fn rows_of_sweep(&self, sweep: &Sweep, folder: &Path) -> Result<Vec<RowSpec>, Error> {
+        sweep.rows(folder, |set| Ok(set.load(self.reading, &mut Signature::new())?.terms.len()))
     }
 
     fn rows_of_suite(&self, suite: &Suite) -> Result<Vec<RowSpec>, Error> {
@@ -137,6 +172,9 @@ impl Selection {
         let mut rows = Vec::new();
         for benchmark in &suite.benchmarks {
             rows.extend(expand(benchmark, &suite.folder)?);
+        }
+        for sweep in &suite.sweeps {
+            rows.extend(self.rows_of_sweep(sweep, &suite.folder)?);
         }
         rows.retain(|row| self.ops.is_empty() || self.ops.contains(&row.op));
         rows.retain(|row| self.sets.is_empty() || sets.contains(&row.set));
@@ -154,8 +192,9 @@ impl Selection {
                 let before = rows.len();
                 rows.extend(paper.iter().filter(|row| row.set == *set).cloned());
                 if rows.len() == before && !whole_table {
-                    let (queries, indexes) = (Queries::Set(set.clone()), default_indexes(op)?);
-                    rows.push(RowSpec { set: set.clone(), queries, op, indexes });
+                    let (queries, indexes) =
+                        (Queries::Set(set.clone()), indexes_or_default(None, op)?);
+                    rows.push(RowSpec { set: set.clone(), queries, op, indexes, point: None });
                 }
             }
         }
@@ -165,10 +204,7 @@ impl Selection {
 
 fn expand(benchmark: &Benchmark, folder: &Path) -> Result<Vec<RowSpec>, Error> {
     let op = benchmark.op;
-    let indexes = match &benchmark.indexes {
-        Some(names) => resolve_indexes(names, op, &[op])?,
-        None => default_indexes(op)?,
-    };
+    let indexes = indexes_or_default(benchmark.indexes.as_deref(), op)?;
     let mut rows = Vec::new();
     for names in &benchmark.rows {
         for set in Source::named(&names.set, folder)? {
@@ -176,16 +212,31 @@ fn expand(benchmark: &Benchmark, folder: &Path) -> Result<Vec<RowSpec>, Error> {
                 Some(name) => Queries::named(name, folder)?,
                 None => vec![Queries::Set(set.clone())],
             };
-            let row = |queries| RowSpec { set: set.clone(), queries, op, indexes: indexes.clone() };
+            let row = |queries| RowSpec {
+                set: set.clone(),
+                queries,
+                op,
+                indexes: indexes.clone(),
+                point: None,
+            };
             rows.extend(all_queries.into_iter().map(row));
         }
     }
     Ok(rows)
 }
 
-fn default_indexes(op: Op) -> Result<Vec<IndexKind>, Error> {
-    let names = Suite::paper_benchmark(op).and_then(|benchmark| benchmark.indexes);
-    resolve_indexes(&names.unwrap_or_else(|| vec!["all".into()]), op, &[op])
+/// The named indexes, or else the paper's columns. For updates, which the paper does not time, the
+/// default is the main indexes that can do everything.
+pub(crate) fn indexes_or_default(
+    names: Option<&[String]>,
+    op: Op,
+) -> Result<Vec<IndexKind>, Error> {
+    const FOR_UPDATES: [&str; 8] =
+        ["path", "path-6", "path-table", "dt", "dt-1", "subst-tree", "fingerprint", "fast"];
+    let paper = || Suite::paper_benchmark(op).and_then(|benchmark| benchmark.indexes);
+    let names =
+        names.map(Vec::from).or_else(paper).unwrap_or_else(|| FOR_UPDATES.map(String::from).into());
+    resolve_indexes(&names, op, &[op])
 }
 
 /// Those of the named indexes that can do `op`. One that can do none of `ops` is an error.

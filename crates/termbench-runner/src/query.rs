@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 
 use serde::Serialize;
 use termbench_index::{Answer, IndexKind, Operation, Scratch};
-use termbench_syntax::{NamedTerm, otter_variable, parse_term, print, print_with};
+use termbench_syntax::{
+    NamedTerms, Options, Reading, otter_variable, parse_terms, print, print_with,
+};
 use termbench_term::{Side, Signature, Term, TermRef, Var};
 
 use crate::sets::Source;
@@ -25,31 +27,41 @@ pub struct Found {
     pub substitution: String,
 }
 
-/// The answers to a query, in the order of the set.
+/// The answers to a query, in the order of the set, and any warnings. The query's variables follow
+/// the set's convention.
 pub fn answers(
     set: &Source,
+    options: Options,
     operation: Operation,
     kind: IndexKind,
     query: &str,
-) -> Result<Vec<Found>, Error> {
+) -> Result<(Vec<Found>, Vec<String>), Error> {
     let mut signature = Signature::new();
-    let index = retrieval::build(kind, &[operation], &set.load(&mut signature)?, Watch::default())?;
-    let query = parse_term("TERM", query, &mut signature)?;
+    let Reading { terms, variables, mut warnings, .. } = set.load(options, &mut signature)?;
+    let index = retrieval::build(kind, &[operation], &terms, Watch::default())?;
+    let mut query =
+        parse_terms("TERM", &[query], options.variables.or(Some(variables)), &mut signature)?;
+    // Names that the set has are surely symbols. Only a guess about the others needs a warning.
+    let is_known =
+        |head| terms.iter().any(|term| term.cells().iter().any(|cell| cell.head() == head));
+    let has_unknown =
+        query.terms[0].cells().iter().any(|cell| !cell.head().is_var() && !is_known(cell.head()));
+    warnings.extend(query.doubt.take().filter(|_| options.variables.is_none() && has_unknown));
     let speller = Speller { signature: &signature, query: &query, operation };
     let mut found = Vec::new();
-    let _ = index.retrieve(operation, &query.term, &mut Scratch::default(), |answer| {
+    let _ = index.retrieve(operation, &query.terms[0], &mut Scratch::default(), |answer| {
         let (term, substitution) =
             (print(answer.term(), &signature), speller.substitution(&answer));
         found.push(Found { position: *answer.value(), term, substitution });
         ControlFlow::<()>::Continue(())
     })?;
     found.sort_by_key(|found| found.position);
-    Ok(found)
+    Ok((found, warnings))
 }
 
 struct Speller<'a> {
     signature: &'a Signature,
-    query: &'a NamedTerm,
+    query: &'a NamedTerms,
     operation: Operation,
 }
 
@@ -57,8 +69,10 @@ impl Speller<'_> {
     fn variable(&self, side: Side, var: Var) -> String {
         match side {
             Side::Query => self.query.variables[var.number()].clone(),
-            Side::Entry if self.operation == Operation::Unifiable => otter_variable(var) + "'",
-            Side::Entry => otter_variable(var),
+            Side::Entry if self.operation == Operation::Unifiable => {
+                format!("{}'", otter_variable(var))
+            }
+            Side::Entry => otter_variable(var).into(),
         }
     }
 
@@ -67,7 +81,7 @@ impl Speller<'_> {
             (0..term.var_bound()).filter_map(move |number| Some((side, Var::new(number).ok()?)))
         };
         let bound: Vec<(Side, Var, (Side, TermRef<'_>))> =
-            vars(Side::Query, self.query.term.view())
+            vars(Side::Query, self.query.terms[0].view())
                 .chain(vars(Side::Entry, answer.term()))
                 .filter_map(|(side, var)| Some((side, var, answer.binding(side, var)?)))
                 .collect();

@@ -99,6 +99,10 @@ pub struct Measurement {
     pub suite: String,
     pub row_number: u64,
     pub row_count: u64,
+    #[serde(default)]
+    pub parameter: String,
+    #[serde(default)]
+    pub value: Option<f64>,
     /// In the order of the rounds, so that samples of one row can be paired.
     pub samples_ns: Vec<u64>,
     /// The columns that a spreadsheet has rounded, and by how much at most.

@@ -2,13 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use termbench_syntax::parse_term_set;
+use rayon::prelude::*;
+use termbench_syntax::{Format, Options, Reading, Select, Variables, read};
 use termbench_term::{Signature, Term};
 
 use crate::Error;
+use crate::generate::Recipe;
+use crate::input::read_text;
 
 /// One of the paper's eight sets.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct BuiltIn {
     /// Its name on the command line.
     pub name: &'static str,
@@ -42,13 +45,17 @@ pub static BUILT_IN: [BuiltIn; 8] = [
 /// Names that stand for a positive and a negative set.
 pub const FAMILIES: [&str; 3] = ["cl", "ec", "bool"];
 
-/// A term set that has not been read yet.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// Where a set's terms come from.
+#[derive(Clone, Debug, PartialEq)]
 pub enum Source {
     /// One of the paper's.
     BuiltIn(&'static BuiltIn),
-    /// The user's.
+    /// The user's. `-` is stdin.
     File(PathBuf),
+    /// A random set, with its name.
+    Generated(String, Recipe),
+    /// The first terms of another set.
+    Prefix(Box<Source>, usize),
 }
 
 impl Source {
@@ -61,10 +68,10 @@ impl Source {
             squeeze(set.name) == wanted || (is_family && set.name.starts_with(&wanted))
         };
         let built_in: Vec<Self> = BUILT_IN.iter().filter(is_named).map(Self::BuiltIn).collect();
-        let path = folder.join(name);
+        let path = if name == "-" { name.into() } else { folder.join(name) };
         if !built_in.is_empty() {
             Ok(built_in)
-        } else if path.exists() {
+        } else if path == *"-" || path.exists() {
             Ok(vec![Self::File(path)])
         } else {
             let names: Vec<&str> = BUILT_IN.iter().map(|set| set.name).chain(FAMILIES).collect();
@@ -76,8 +83,8 @@ impl Source {
     }
 
     /// The set of this name, which may not be a family.
-    pub fn one_named(name: &str) -> Result<Self, Error> {
-        let sources: Result<[Self; 1], _> = Self::named(name, Path::new(""))?.try_into();
+    pub fn one_named(name: &str, folder: &Path) -> Result<Self, Error> {
+        let sources: Result<[Self; 1], _> = Self::named(name, folder)?.try_into();
         let [source] = sources.map_err(|_| {
             Error::Invalid(format!("`{name}` is two sets: choose {name}-pos or {name}-neg"))
         })?;
@@ -96,15 +103,23 @@ impl Source {
         Ok(crate::plan::distinct(sources))
     }
 
+    fn short_name(&self) -> String {
+        match self {
+            Self::BuiltIn(set) => set.name.to_owned(),
+            Self::File(path) if path == "-" => "stdin".to_owned(),
+            Self::File(path) => {
+                path.file_stem().unwrap_or_default().to_string_lossy().trim().to_owned()
+            }
+            Self::Generated(name, _) => name.clone(),
+            Self::Prefix(whole, count) => format!("{}[..{count}]", whole.short_name()),
+        }
+    }
+
     /// The name under which results appear: a file's stem, unless that would be ambiguous.
     pub fn label(&self, others: &[&Self]) -> String {
-        let stem = |source: &Self| match source {
-            Self::BuiltIn(set) => set.name.to_owned(),
-            Self::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-        };
-        let (short, Self::File(path)) = (stem(self), self) else { return stem(self) };
+        let (short, Self::File(path)) = (self.short_name(), self) else { return self.short_name() };
         let reserved = short == "subterms" || BUILT_IN.iter().any(|set| set.name == short);
-        let shared = others.iter().any(|&other| other != self && stem(other) == short);
+        let shared = others.iter().any(|&other| other != self && other.short_name() == short);
         match path.display().to_string() {
             _ if !reserved && !shared => short,
             whole if whole == short => format!("./{whole}"),
@@ -112,25 +127,68 @@ impl Source {
         }
     }
 
-    /// Reads the terms. There is at least one.
-    pub fn load(&self, signature: &mut Signature) -> Result<Vec<Term>, Error> {
-        let (name, text) = match self {
-            Self::BuiltIn(set) => (set.name.to_owned(), set.text.to_owned()),
+    /// Reads the terms. There is at least one. The format and variables of `options` are for files.
+    pub fn load(&self, options: Options, signature: &mut Signature) -> Result<Reading, Error> {
+        let include = |path: &Path| read_text(path).map_err(|error| error.to_string());
+        let (name, reading) = match self {
+            Self::BuiltIn(set) => {
+                let options = Options { format: None, variables: None, ..options };
+                (set.name.to_owned(), read(set.name, set.text, options, signature, &include)?)
+            }
             Self::File(path) => {
-                let text = crate::input::read_text(path)?;
-                (path.display().to_string(), text)
+                let name = if path == "-" { self.short_name() } else { path.display().to_string() };
+                let reading = read(&name, &read_text(path)?, options, signature, &include)?;
+                (name, reading)
+            }
+            Self::Generated(_, recipe) => {
+                let (terms, warnings) = (recipe.terms(signature)?, Vec::new());
+                return Ok(Reading {
+                    terms,
+                    format: Format::Terms,
+                    variables: Variables::Otter,
+                    warnings,
+                    not_equations: 0,
+                });
+            }
+            Self::Prefix(whole, count) => {
+                let mut reading = whole.load(options, signature)?;
+                reading.terms.truncate(*count);
+                return Ok(reading);
             }
         };
-        let terms = parse_term_set(&name, &text, signature)?;
-        if terms.is_empty() {
-            return Err(Error::Invalid(format!("{name} has no terms")));
+        if reading.terms.is_empty() {
+            let wanted = match options.select {
+                Select::Literals => "terms".to_owned(),
+                Select::Equations => "equations".to_owned(),
+                select => format!("terms for --select {select}"),
+            };
+            let notes: String =
+                reading.warnings.iter().map(|warning| format!("\n{warning}")).collect();
+            return Err(Error::Invalid(format!("{name} has no {wanted}: the set is empty{notes}")));
         }
-        Ok(terms)
+        Ok(reading)
     }
 }
 
+/// Reads each named set, with a signature of its own, and sums it up. Also returns the warnings.
+pub fn summarize<T: Send>(
+    names: &[String],
+    options: Options,
+    summary: impl Fn(String, &[Term]) -> Result<T, Error> + Sync,
+) -> Result<(Vec<T>, Vec<String>), Error> {
+    let sources = Source::all_named(names)?;
+    let all: Vec<&Source> = sources.iter().collect();
+    let one = |source: &Source| {
+        let Reading { terms, warnings, .. } = source.load(options, &mut Signature::new())?;
+        Ok((summary(source.label(&all), &terms)?, warnings))
+    };
+    let (summaries, warnings): (Vec<T>, Vec<Vec<String>>) =
+        sources.par_iter().map(one).collect::<Result<_, Error>>()?;
+    Ok((summaries, warnings.concat()))
+}
+
 /// Where a row's queries come from.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Queries {
     /// Every nonvariable subterm of the indexed set.
     Subterms,

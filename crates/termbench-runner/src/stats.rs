@@ -122,6 +122,16 @@ impl Ratio {
         Estimate::trimmed_mean(&differences(&logs(numerator_ns), &logs(denominator_ns))).ratio(0.05)
     }
 
+    /// The ratio of two timed cells of a row. It is paired where their samples were kept.
+    pub fn of_cells(numerator: &Measurement, denominator: &Measurement) -> Option<Self> {
+        numerator.median_ns.and(denominator.median_ns)?;
+        if !numerator.samples_ns.is_empty() && !denominator.samples_ns.is_empty() {
+            return Some(Self::paired(&numerator.samples_ns, &denominator.samples_ns));
+        }
+        let parts = [numerator, denominator].map(Estimate::of_cell);
+        Some(Estimate::with_errors_of(parts[0].value - parts[1].value, &parts).ratio(0.05))
+    }
+
     /// The same ratio, with this much added to each side of its interval on the log scale.
     pub fn widened(self, reach: f64) -> Self {
         Self { low: self.low / reach.exp(), high: self.high * reach.exp(), ..self }

@@ -7,13 +7,14 @@ use serde::Deserialize;
 
 use crate::Error;
 use crate::op::Op;
+use crate::sweep::Sweep;
 
 macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../configs/", $name, ".toml")))),*] };
 }
 
 /// The name and text of each suite. The first four give the defaults for the four retrievals.
-const BUILT_IN: &[(&str, &str)] = built_in!["table-3", "table-4", "table-5", "variants"];
+const BUILT_IN: &[(&str, &str)] = built_in!["table-3", "table-4", "table-5", "variants", "thesis"];
 
 /// Which rows to run, with which indexes.
 #[derive(Clone, Debug, Deserialize)]
@@ -25,8 +26,10 @@ pub struct Suite {
     /// Commands by name, measured in every row.
     #[serde(default)]
     pub(crate) engines: BTreeMap<String, String>,
-    #[serde(rename = "benchmark")]
+    #[serde(default, rename = "benchmark")]
     pub(crate) benchmarks: Vec<Benchmark>,
+    #[serde(default, rename = "sweep")]
+    pub(crate) sweeps: Vec<Sweep>,
     /// Where its relative paths start.
     #[serde(skip)]
     pub(crate) folder: PathBuf,
@@ -73,6 +76,16 @@ impl Suite {
         let suite: Self = toml::from_str(&text)
             .map_err(|error| Error::Invalid(format!("{}: {error}", name.display())))?;
         Ok(Self { folder: name.parent().unwrap_or(Path::new("")).to_owned(), ..suite })
+    }
+
+    /// The set and operation of each row of the suite `thesis`.
+    pub(crate) fn thesis_rows() -> Vec<(String, String)> {
+        let sweeps = Self::built_in()
+            .filter(|(name, _)| *name == "thesis")
+            .flat_map(|(_, suite)| suite.sweeps);
+        let rows =
+            sweeps.flat_map(|sweep| sweep.rows(Path::new(""), |_| Ok(0)).unwrap_or_default());
+        rows.map(|row| (row.set.label(&[]), row.op.to_string())).collect()
     }
 
     /// The paper's rows and columns for an operation.

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use termbench_index::Query;
-use termbench_syntax::print;
+use termbench_syntax::{Options, print};
 use termbench_term::{Signature, Term, TermRef, TreeTerm};
 
 use crate::Error;
@@ -51,22 +51,24 @@ pub struct Workload {
     /// The symbols of both. Each workload has its own, so that the order of symbols, and with it
     /// every count, does not depend on what else is in the run.
     pub signature: Signature,
+    /// What the user should know about how the files were read.
+    pub warnings: Vec<String>,
     query_trees: Vec<TreeTerm>,
 }
 
 impl Workload {
-    /// Pairs two sets over one signature.
-    pub fn new(set: TermSet, queries: TermSet, signature: Signature) -> Self {
-        let query_trees = queries.terms.par_iter().map(|term| term.view().into()).collect();
-        Self { set, queries, signature, query_trees }
-    }
-
     /// Reads a set and its queries. `others` are all the sources of the run.
-    pub(crate) fn load(set: &Source, queries: &Queries, others: &[&Source]) -> Result<Self, Error> {
-        let mut signature = Signature::new();
+    pub(crate) fn load(
+        set: &Source,
+        queries: &Queries,
+        others: &[&Source],
+        options: Options,
+    ) -> Result<Self, Error> {
+        let (mut signature, mut warnings) = (Signature::new(), Vec::new());
         let mut read = |source: &Source| {
-            let terms = source.load(&mut signature)?;
-            Ok::<_, Error>(TermSet::new(source.label(others), terms, &signature))
+            let reading = source.load(options, &mut signature)?;
+            warnings.extend(reading.warnings);
+            Ok::<_, Error>(TermSet::new(source.label(others), reading.terms, &signature))
         };
         let indexed = read(set)?;
         let queries = match queries {
@@ -74,7 +76,8 @@ impl Workload {
             Queries::Set(source) => read(source)?,
             Queries::Subterms => TermSet::new("subterms".into(), subterms(&indexed)?, &signature),
         };
-        Ok(Self::new(indexed, queries, signature))
+        let query_trees = queries.terms.par_iter().map(|term| term.view().into()).collect();
+        Ok(Self { set: indexed, queries, signature, warnings, query_trees })
     }
 
     /// A query by its number, in both of the forms that indexes take.

@@ -5,10 +5,12 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 use termbench_index::{Counters, Index, IndexKind, Scratch};
+use termbench_runner::nodes::NodeCounts;
 use termbench_runner::op::Op;
+use termbench_runner::paper;
 use termbench_runner::plan::Selection;
+use termbench_runner::sets::summarize;
 use termbench_runner::suite::Suite;
-use termbench_runner::{nodes, paper};
 
 fn table(csv: &str) -> Vec<HashMap<String, String>> {
     csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
@@ -25,7 +27,7 @@ fn every_index_gives_the_answers_of_vampire_prover9_and_e() {
         assert_eq!(name, ["set", "queries", "op"].map(|column| expected[column].clone()));
         let figure = |column: &str| expected[column].parse::<u64>().unwrap();
         assert_eq!(queries.terms.len() as u64, figure("n_queries"));
-        let Op::Retrieve(op) = row.op;
+        let Op::Retrieve(op) = row.op else { panic!("{name:?}") };
         for kind in IndexKind::all().into_iter().filter(|kind| kind.supports(op)) {
             let mut index = Index::of_kind(kind, &[op]).unwrap();
             for (position, term) in (1u64..).zip(&set.terms) {
@@ -49,7 +51,7 @@ fn every_index_gives_the_answers_of_vampire_prover9_and_e() {
 
 #[test]
 fn node_counts_equal_those_of_a_separate_implementation() {
-    let counts = nodes::count(&[]).unwrap();
+    let counts = summarize(&[], Default::default(), NodeCounts::of).unwrap().0;
     let mut writer = csv::Writer::from_writer(Vec::new());
     counts.iter().for_each(|line| writer.serialize(line).unwrap());
     let mut ours = table(&String::from_utf8(writer.into_inner().unwrap()).unwrap());
@@ -59,7 +61,7 @@ fn node_counts_equal_those_of_a_separate_implementation() {
 
 #[test]
 fn the_ec_sets_give_the_papers_tables_to_the_digit() {
-    let counts = nodes::count(&["ec".into()]).unwrap();
+    let counts = summarize(&["ec".into()], Default::default(), NodeCounts::of).unwrap().0;
     assert_eq!(counts, ["ec-pos", "ec-neg"].map(|set| paper::nodes(set).unwrap().clone()));
 }
 

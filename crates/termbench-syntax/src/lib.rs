@@ -1,11 +1,26 @@
-//! Reads and prints first-order terms.
+//! Reads and prints first-order terms: term sets, TPTP CNF, OTTER and Prover9 files, and Prolog.
+//!
+//! Text goes one way. `detect` chooses a format. Its reader in `formats` takes statements from the
+//! `parser`, which gets tokens from the `lexer`. `clause` picks the wanted terms out of each.
+//! Nothing recurses on the depth of a term.
+//!
+//! This crate serves the `termbench` command, and is not a stable interface. The formats are.
 
+mod clause;
 mod decode;
+mod detect;
 mod error;
-mod parse;
+mod formats;
+mod lexer;
+mod names;
+mod operators;
+mod options;
+mod parser;
 mod print;
+mod read;
 
 pub use decode::{DecodeError, decode};
 pub use error::SyntaxError;
-pub use parse::{NamedTerm, parse_term, parse_term_set};
-pub use print::{otter_variable, print, print_numbered, print_with};
+pub use options::{Format, Options, Select, Variables};
+pub use print::{otter_variable, print, print_numbered, print_term_set, print_with};
+pub use read::{Loader, NamedTerms, Reading, parse_term_set, parse_terms, read};

@@ -1,11 +1,29 @@
 //! Terms as text, in prefix form.
 
-use termbench_term::{Signature, TermRef, Var};
+use std::borrow::Cow;
+
+use termbench_term::{Signature, Term, TermRef, Var};
+
+use crate::detect::MARK;
+use crate::names::spelled;
 
 /// The name that OTTER gives a variable: `x`, `y`, `z`, `u`, `v`, `w`, `v6`, `v7` and so on.
-pub fn otter_variable(var: Var) -> String {
+pub fn otter_variable(var: Var) -> Cow<'static, str> {
     let usual = ["x", "y", "z", "u", "v", "w"].get(var.number());
-    usual.map_or_else(|| format!("v{}", var.number()), |&name| name.to_owned())
+    usual.map_or_else(|| format!("v{}", var.number()).into(), |&name| name.into())
+}
+
+/// A whole term set, which reads back as exactly these terms. `origin` goes into a comment.
+pub fn print_term_set<'t>(
+    origin: &str,
+    terms: impl IntoIterator<Item = &'t Term>,
+    signature: &Signature,
+) -> String {
+    let mut text = format!("% {}\n% {MARK}.\n", origin.replace(char::is_control, " "));
+    for term in terms {
+        text.extend([&print(term.view(), signature), ".\n"]);
+    }
+    text
 }
 
 /// A term as it stands in a term set, without the full stop.
@@ -14,15 +32,18 @@ pub fn print(term: TermRef<'_>, signature: &Signature) -> String {
 }
 
 /// The same, with other names for the variables.
-pub fn print_with(
+pub fn print_with<S: AsRef<str>>(
     term: TermRef<'_>,
     signature: &Signature,
-    variable: impl Fn(Var) -> String,
+    variable: impl Fn(Var) -> S,
 ) -> String {
     let mut text = String::new();
     spell(term, &mut text, |subterm, text| match subterm.head().var() {
-        Some(var) => text.push_str(&variable(var)),
-        None => text.push_str(signature.lookup(subterm.head()).map_or("?", |(name, _)| name)),
+        Some(var) => text.push_str(variable(var).as_ref()),
+        None => {
+            let name = signature.lookup(subterm.head()).map_or("?", |(name, _)| name);
+            text.push_str(&spelled(name, subterm.size() == 1));
+        }
     });
     text
 }

@@ -25,6 +25,14 @@ enum Command {
     Reproduce(cmd::reproduce::Args),
     /// Time indexes on term sets
     Run(cmd::run::Args),
+    /// Time indexes as one property of the terms varies
+    Sweep(cmd::sweep::Args),
+    /// Turn a prover's file into a term set
+    Import(cmd::import::Args),
+    /// Write a random term set
+    Generate(cmd::generate::Args),
+    /// Describe the terms of a set
+    Stats(cmd::stats::Args),
     /// Judge a run against an older one, or this build against an older build
     Compare(cmd::compare::Args),
     /// Make an HTML page of tables and charts from saved runs
@@ -49,6 +57,10 @@ fn main() -> ExitCode {
         Command::Report(args) => cmd::report::main(args),
         Command::Merge(args) => cmd::merge::main(args),
         Command::Worker(args) => cmd::worker::main(args),
+        Command::Sweep(args) => cmd::sweep::main(args),
+        Command::Import(args) => cmd::import::main(args),
+        Command::Generate(args) => cmd::generate::main(args),
+        Command::Stats(args) => cmd::stats::main(args),
         Command::Nodes(args) => cmd::nodes::main(args),
         Command::Query(args) => cmd::query::main(args),
         Command::List(args) => cmd::list::main(args),

@@ -10,16 +10,42 @@ use clap::value_parser;
 use termbench_runner::measure::Settings;
 use termbench_runner::op::Op;
 use termbench_runner::plan::Selection;
+use termbench_syntax::{Format, Options, Variables};
+
+#[derive(clap::Args)]
+pub struct ReadArgs {
+    /// The format of files: terms, tptp, otter, prover9 or prolog [default: detected]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+    /// Which names in files are variables: otter (u to z) or prolog (capitals) [default: detected]
+    #[arg(long, value_name = "STYLE")]
+    variables: Option<Variables>,
+}
+
+impl ReadArgs {
+    pub fn options(&self) -> Options {
+        Options { format: self.from, variables: self.variables, ..Options::default() }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct SetsArgs {
+    /// A built-in set, a family, a file, or - for stdin; repeatable [default: the paper's eight]
+    #[arg(long, value_name = "S")]
+    pub set: Vec<String>,
+    #[command(flatten)]
+    pub read: ReadArgs,
+}
 
 #[derive(clap::Args)]
 pub struct SelectionArgs {
-    /// The indexed set: a built-in name, a family (cl, ec, bool) or a file; repeatable [default: all]
+    /// The indexed set: a built-in name, a family (cl, ec, bool), a file or -; repeatable [default: all]
     #[arg(long, value_name = "S")]
     set: Vec<String>,
     /// The queries: a set, or `subterms` [default: the paper's rows, else the set itself]
     #[arg(long, value_name = "S")]
     queries: Option<String>,
-    /// gen, inst, unify or variant; a comma separates several [default: all four]
+    /// gen, inst, unify, variant, insert, delete or subsume; commas separate [default: the first four]
     #[arg(long, value_delimiter = ',')]
     op: Vec<Op>,
     /// Indexes from `termbench list`, or `all` [default: the paper's columns]
@@ -28,6 +54,8 @@ pub struct SelectionArgs {
     /// A suite: a file, or a name from `termbench list`
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    #[command(flatten)]
+    read: ReadArgs,
 }
 
 impl SelectionArgs {
@@ -38,7 +66,8 @@ impl SelectionArgs {
             ops: self.op.clone(),
             indexes: self.index.clone(),
             config: self.config.clone(),
-            engines: Vec::new(),
+            reading: self.read.options(),
+            ..Selection::default()
         }
     }
 
@@ -56,6 +85,8 @@ impl SelectionArgs {
         self.op.iter().for_each(|op| add("--op", &op.to_string()));
         self.index.iter().for_each(|index| add("--index", index));
         self.config.iter().for_each(|config| add("--config", config));
+        self.read.from.iter().for_each(|format| add("--from", &format.to_string()));
+        self.read.variables.iter().for_each(|style| add("--variables", &style.to_string()));
         Ok(words)
     }
 }

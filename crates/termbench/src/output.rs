@@ -70,6 +70,13 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn is_for_the_screen(&self) -> bool {
+        matches!(
+            (self.format, &self.destination),
+            (Format::Table | Format::Markdown, Destination::Stdout)
+        )
+    }
+
     /// If the file cannot be written after all, the results go to stdout and are not lost.
     pub fn write(&self, document: &Document) -> Result<()> {
         let text = self.format.render(document);
@@ -111,6 +118,10 @@ impl Destination {
         };
         stage(&target, "").with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self::File(target))
+    }
+
+    pub fn is_file(&self, path: &Path) -> bool {
+        matches!(self, Self::File(file) if fs::canonicalize(path).is_ok_and(|path| path == *file))
     }
 
     pub fn write(&self, text: &str) -> Result<()> {

@@ -16,7 +16,7 @@ fn a_syntax_error_shows_its_place() {
 fn bad_names_list_the_good_ones() {
     let sandbox = Sandbox::new();
     sandbox.refuses("run --set robins", "luka-5, robbins, cl-pos");
-    sandbox.refuses("run --index dg-4", "path, path-N, path-mark, dg-3");
+    sandbox.refuses("run --index dg-4", "path, path-N, path-mark, path-table, dg-3");
     sandbox.refuses("run --op find", "gen, inst, unify, variant");
     sandbox.refuses("run --config table-9", "table-3, table-4");
     sandbox.refuses("query --set ec --op gen x", "choose ec-pos or ec-neg");

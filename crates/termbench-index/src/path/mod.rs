@@ -7,7 +7,9 @@
 mod lists;
 mod marking;
 mod overbeek;
+mod table;
 
 pub use lists::PathLists;
 pub use marking::Marking;
 pub use overbeek::Overbeek;
+pub use table::PathTable;

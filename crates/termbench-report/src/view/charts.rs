@@ -3,6 +3,7 @@
 use termbench_runner::paper;
 use termbench_runner::records::Measurement;
 use termbench_runner::stats::Estimate;
+use termbench_runner::sweep::BreakEven;
 
 use super::run::Table;
 use crate::chart::{Axis, Chart, Point, Series};
@@ -51,11 +52,12 @@ pub(crate) fn times(table: &Table<'_>) -> Chart {
     });
     Chart {
         name: slug(table.op),
-        title: table.name().into(),
-        x: Axis::Log("nanoseconds per query, with 95% intervals (log scale)".into()),
+        title: table.name(),
+        x: Axis::Log(format!("nanoseconds per {}, with 95% intervals (log scale)", table.item())),
         y: Axis::Bands(table.rows.iter().map(label).collect()),
         series,
         lines: false,
+        rules: Vec::new(),
     }
 }
 
@@ -77,9 +79,10 @@ pub(crate) fn time_against_memory(table: &Table<'_>) -> Chart {
         name: format!("{}-memory", slug(table.op)),
         title: format!("{}: time against memory, means over the rows", table.name()),
         x: Axis::Log("bytes per term (log scale)".into()),
-        y: Axis::Log("nanoseconds per query".into()),
+        y: Axis::Log(format!("nanoseconds per {}", table.item())),
         series,
         lines: false,
+        rules: Vec::new(),
     }
 }
 
@@ -103,12 +106,46 @@ pub(crate) fn then_and_now(table: &Table<'_>) -> Chart {
         y: Axis::Log("milliseconds in this run".into()),
         series,
         lines: false,
+        rules: Vec::new(),
+    }
+}
+
+/// A line for each index of a sweep, and a mark where two of them break even.
+fn curves(table: &Table<'_>, break_evens: &[BreakEven]) -> Chart {
+    let mut series = by_index(table, |_, index| {
+        let point = |row: &&[Measurement]| {
+            let value = row[0].value?;
+            timed_point(cell_of(row, index)?, |time| (value, time))
+        };
+        table.rows.iter().filter_map(point).collect()
+    });
+    series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.at.0.total_cmp(&b.at.0)));
+    let by_factors =
+        !table.parameter.starts_with("var-") && table.cells().all(|cell| cell.value > Some(0.0));
+    let ours = break_evens
+        .iter()
+        .filter(|point| point.op == table.op && point.parameter == table.parameter);
+    Chart {
+        name: slug(&format!("{}-by-{}", table.op, table.parameter)),
+        title: table.name(),
+        x: if by_factors {
+            Axis::Log(format!("{} (log scale)", table.parameter))
+        } else {
+            Axis::Linear(table.parameter.into())
+        },
+        y: Axis::Log(format!("nanoseconds per {}", table.item())),
+        series,
+        lines: true,
+        rules: ours.map(|point| point.at).collect(),
     }
 }
 
 /// Those of a table's charts that have something to show.
-pub(crate) fn of_table(table: &Table<'_>) -> Vec<Chart> {
-    let mut charts = vec![times(table), time_against_memory(table), then_and_now(table)];
+pub(crate) fn of_table(table: &Table<'_>, break_evens: &[BreakEven]) -> Vec<Chart> {
+    let mut charts = match table.parameter {
+        "" => vec![times(table), time_against_memory(table), then_and_now(table)],
+        _ => vec![curves(table, break_evens)],
+    };
     charts.retain(|chart| chart.series.iter().any(|series| !series.points.is_empty()));
     charts
 }

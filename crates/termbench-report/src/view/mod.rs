@@ -8,6 +8,8 @@ pub(crate) mod nodes;
 mod query;
 mod reproduce;
 pub(crate) mod run;
+mod stats;
+mod winners;
 
 pub use claims::claims;
 pub use compare::compare;
@@ -16,3 +18,5 @@ pub use nodes::nodes;
 pub use query::query;
 pub use reproduce::reproduce;
 pub use run::run;
+pub use stats::stats;
+pub use winners::winners;

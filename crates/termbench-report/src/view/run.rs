@@ -1,25 +1,49 @@
 //! A run, as the paper shows one: a row for each set, and a column for each index.
 
+use termbench_runner::claims;
 use termbench_runner::op::Op;
 use termbench_runner::plan::distinct;
 use termbench_runner::records::{Measurement, Run, Status};
 use termbench_runner::stats::{MARGIN, Ratio};
+use termbench_runner::sweep::{self, BreakEven};
 
 use crate::Document;
 use crate::document::{Sheet, Tidy, to_json};
-use crate::units::TimeUnit;
+use crate::units::{TimeUnit, figure};
 
 /// The result of `run`.
 pub fn run(run: &Run) -> Document {
-    let mut sheets: Vec<Sheet> = tables(run).iter().map(Table::sheet).collect();
+    let break_evens = sweep::break_evens(run);
+    let mut sheets: Vec<Sheet> =
+        tables(run).iter().map(|table| table.sheet(&break_evens)).collect();
     if let Some(last) = sheets.last_mut() {
         last.notes.extend(footer(run));
     }
-    Document { sheets, tidy: tidy(run), json: to_json(run) }
+    let mut json = to_json(run);
+    if run.measurements.iter().any(|cell| cell.value.is_some()) {
+        let claims = claims::judge(run);
+        sheets.extend(super::claims::sheets(&claims));
+        (json["break_even"], json["claims"]) = (to_json(&break_evens), to_json(&claims));
+    }
+    Document { sheets, tidy: tidy(run), json }
 }
 
 pub(crate) fn tidy(run: &Run) -> Tidy {
     let mut tidy = Tidy::of(&run.measurements);
+    let break_evens = sweep::break_evens(run);
+    let overtaken = |cell: &Measurement| {
+        let is_here = |point: &&BreakEven| {
+            (&point.op, &point.parameter, &point.faster_above)
+                == (&cell.op, &cell.parameter, &cell.index)
+                && Some(point.between[1]) == cell.value
+        };
+        let points = break_evens
+            .iter()
+            .filter(is_here)
+            .map(|point| format!("{} at {}", point.faster_below, figure(point.at)));
+        points.collect::<Vec<String>>().join("; ")
+    };
+    tidy.add_column("break_even", run.measurements.iter().map(overtaken));
     // Not `true` and `false`, which spreadsheets translate.
     tidy.add_column("partial", std::iter::repeat(if run.partial { "yes" } else { "no" }));
     // Last and never empty, so that a line that was cut short shows.
@@ -27,26 +51,40 @@ pub(crate) fn tidy(run: &Run) -> Tidy {
     tidy
 }
 
-/// The rows of one operation.
+/// The rows of one operation, or of one sweep of it.
 pub(crate) struct Table<'a> {
     pub op: &'a str,
+    /// Empty unless it is a sweep.
+    pub parameter: &'a str,
     pub rows: Vec<&'a [Measurement]>,
     pub indexes: Vec<&'a str>,
 }
 
 pub(crate) fn tables(run: &Run) -> Vec<Table<'_>> {
-    let ops = distinct(run.measurements.iter().map(|cell| cell.op.as_str()));
-    let table = |op| {
-        let rows: Vec<&[Measurement]> = run.rows().filter(|row| row[0].op == op).collect();
+    let ops =
+        distinct(run.measurements.iter().map(|cell| (cell.op.as_str(), cell.parameter.as_str())));
+    let table = |(op, parameter)| {
+        let rows: Vec<&[Measurement]> =
+            run.rows().filter(|row| row[0].op == op && row[0].parameter == parameter).collect();
         let indexes = distinct(rows.iter().copied().flatten().map(|cell| cell.index.as_str()));
-        Table { op, rows, indexes }
+        Table { op, parameter, rows, indexes }
     };
     ops.into_iter().map(table).collect()
 }
 
 impl<'a> Table<'a> {
-    pub fn name(&self) -> &str {
-        self.op.parse().map_or(self.op, |op: Op| op.title())
+    pub fn name(&self) -> String {
+        let title = self.op.parse().map_or(self.op, |op: Op| op.title());
+        if self.parameter.is_empty() {
+            title.into()
+        } else {
+            format!("{title}, by {}", self.parameter)
+        }
+    }
+
+    /// What a pass goes through one by one.
+    pub fn item(&self) -> &'static str {
+        if matches!(self.op.parse(), Ok(Op::Update(_))) { "term" } else { "query" }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &'a Measurement> {
@@ -64,15 +102,26 @@ impl<'a> Table<'a> {
         self.indexes.iter().map(cell).collect()
     }
 
-    pub fn sheet(&self) -> Sheet {
+    pub fn sheet(&self, break_evens: &[BreakEven]) -> Sheet {
         let unit = self.unit();
-        let title = format!("{}: {} for one pass over the queries", self.name(), unit.name);
+        let title = format!("{}: {} for one pass", self.name(), unit.name);
         let mut sheet = Sheet::new(title, &["Indexed set", "Queries"], &self.indexes);
         for row in &self.rows {
             let figures = self.line(row, |cell| time(cell, row, unit));
             sheet.rows.push([row_labels(&row[0]).into(), figures].concat());
         }
         sheet.notes.extend(self.faults());
+        let points: Vec<&BreakEven> = break_evens
+            .iter()
+            .filter(|point| point.op == self.op && point.parameter == self.parameter)
+            .collect();
+        sheet.notes.extend(points.iter().map(|BreakEven { faster_below, faster_above, parameter, at, between: [low, high], .. }| {
+            format!("Break-even: {faster_above} overtakes {faster_below} at {parameter} {}, between {low} and {high}.", figure(*at))
+        }));
+        if points.is_empty() && !self.parameter.is_empty() {
+            sheet.notes.push("No break-even point: no clear lead changes hands.".into());
+        }
+        sheet.notes.extend(super::winners::winner(self));
         sheet
     }
 

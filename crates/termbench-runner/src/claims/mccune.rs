@@ -3,13 +3,11 @@
 //! Each ratio is worked out twice by the same code: from the run, and from the paper's tables.
 
 use super::series::Series;
-use super::{Check, Claim};
+use super::{Check, Claim, SUBSTANTIAL};
 use crate::paper::{self, TIMINGS};
 use crate::plan::distinct;
 use crate::records::{RowKey, Run};
 
-/// Our reading of the paper's "substantial" and "clear". Note C rests on a ratio of 1.27.
-const SUBSTANTIAL: f64 = 1.2;
 /// Our reading of "a large difference".
 const LARGE: f64 = 2.0;
 
@@ -77,7 +75,6 @@ fn name((set, queries, _): Row) -> String {
     if set == queries || queries == "subterms" { set.into() } else { format!("{set} by {queries}") }
 }
 
-/// Judges each claim for which the run has all the cells.
 pub fn judge(run: &Run) -> Vec<Claim> {
     let judge = Judge(Figures::Measured(run));
     judge.conclusions().into_iter().chain(judge.notes()).flatten().collect()

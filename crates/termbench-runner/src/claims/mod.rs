@@ -2,12 +2,20 @@
 
 mod mccune;
 mod series;
+mod thesis;
 
 use serde::Serialize;
 
-pub use mccune::judge;
-
+use crate::records::Run;
 use crate::stats::Ratio;
+
+/// Our reading of "substantial", "significant" and "clear". McCune's note C rests on 1.27.
+const SUBSTANTIAL: f64 = 1.2;
+
+/// Judges each claim for which the run has all the cells.
+pub fn judge(run: &Run) -> Vec<Claim> {
+    [mccune::judge(run), thesis::judge(run)].concat()
+}
 
 /// What the measurements say of a claim. The order is from worst to best.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]

@@ -109,6 +109,10 @@ fn measurement(
         }
         *value = if value.is_string() || OPTIONAL_TEXT.contains(&column.as_str()) {
             unguard(text).into()
+        } else if column == "value" {
+            let value: Option<f64> =
+                text.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite());
+            value.ok_or_else(|| format!("`{text}` in column value is not a number"))?.into()
         } else {
             let (number, slack) = number::parse(text, decimal)
                 .ok_or_else(|| format!("`{text}` in column {column} is not a whole number"))?;

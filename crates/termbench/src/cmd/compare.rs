@@ -9,7 +9,7 @@ use termbench_runner::compare::{self, Builds, Comparison, DEFAULT_THRESHOLD};
 use termbench_runner::measure::Settings;
 use termbench_runner::saved;
 
-use super::Outcome;
+use super::{Outcome, load_rows};
 use crate::options::{SelectionArgs, seconds};
 use crate::output::{OutputArgs, warn};
 use crate::progress;
@@ -87,7 +87,7 @@ fn comparison(args: &Args) -> Result<Comparison> {
         }
         (None, Some(old), None) if args.counters => [
             saved::load(old)?,
-            progress::measure(&args.selection.selection().load()?, Settings::rounds(0))?,
+            progress::measure(&load_rows(&args.selection.selection())?, Settings::rounds(0))?,
         ],
         _ => bail!("give two saved runs, or --against OLD_BINARY, or --counters and one saved run"),
     };

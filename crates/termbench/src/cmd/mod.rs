@@ -1,6 +1,8 @@
 //! One file for each subcommand.
 
 pub mod compare;
+pub mod generate;
+pub mod import;
 pub mod list;
 pub mod merge;
 pub mod nodes;
@@ -8,16 +10,19 @@ pub mod query;
 pub mod report;
 pub mod reproduce;
 pub mod run;
+pub mod stats;
+pub mod sweep;
 pub mod worker;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 use termbench_report::view;
+use termbench_runner::plan::{Row, Selection, distinct};
 use termbench_runner::records::Run;
 use termbench_runner::saved;
 
-use crate::output::{Output, tell};
+use crate::output::{Output, tell, warn};
 
 /// How a command ended, as its exit status.
 #[derive(Clone, Copy)]
@@ -42,10 +47,21 @@ impl Outcome {
 /// Writes a run that has just been measured.
 fn finish(run: &Run, output: &Output) -> Result<Outcome> {
     output.write(&view::run(run))?;
+    // A table on the screen has these lines already.
+    if !output.is_for_the_screen() {
+        view::winners(run).iter().for_each(tell);
+    }
     Ok(Outcome::of(run))
 }
 
 /// Saved runs, each with the name of its file.
 fn load_runs(paths: &[PathBuf]) -> Result<Vec<(String, Run)>> {
     paths.iter().map(|path| Ok((path.display().to_string(), saved::load(path)?))).collect()
+}
+
+/// The rows of a selection, after passing on what reading their files had to say.
+fn load_rows(selection: &Selection) -> Result<Vec<Row>> {
+    let rows = selection.load()?;
+    distinct(rows.iter().flat_map(|row| &row.workload.warnings)).into_iter().for_each(warn);
+    Ok(rows)
 }

@@ -2,21 +2,25 @@
 
 use anyhow::Result;
 use termbench_report::view;
-use termbench_runner::nodes;
+use termbench_runner::nodes::NodeCounts;
+use termbench_runner::sets::summarize;
 
 use super::Outcome;
-use crate::output::OutputArgs;
+use crate::options::SetsArgs;
+use crate::output::{OutputArgs, warn};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A built-in set, a family or a file; repeatable [default: the paper's eight]
-    #[arg(long, value_name = "S")]
-    set: Vec<String>,
+    #[command(flatten)]
+    sets: SetsArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn main(args: Args) -> Result<Outcome> {
-    args.output.open()?.write(&view::nodes(&nodes::count(&args.set)?))?;
+pub fn main(Args { sets, output }: Args) -> Result<Outcome> {
+    let output = output.open()?;
+    let (counts, warnings) = summarize(&sets.set, sets.read.options(), NodeCounts::of)?;
+    warnings.iter().for_each(warn);
+    output.write(&view::nodes(&counts))?;
     Ok(Outcome::Done)
 }

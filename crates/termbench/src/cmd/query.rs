@@ -1,6 +1,8 @@
 //! `termbench query`
 
-use anyhow::Result;
+use std::path::Path;
+
+use anyhow::{Result, bail};
 use termbench_index::IndexKind;
 use termbench_report::view;
 use termbench_runner::op::Op;
@@ -8,7 +10,8 @@ use termbench_runner::query;
 use termbench_runner::sets::Source;
 
 use super::Outcome;
-use crate::output::OutputArgs;
+use crate::options::ReadArgs;
+use crate::output::{OutputArgs, warn};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -25,13 +28,19 @@ pub struct Args {
     #[arg(allow_hyphen_values = true)]
     term: String,
     #[command(flatten)]
+    read: ReadArgs,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
-    let Op::Retrieve(operation) = args.op;
-    let set = Source::one_named(&args.set)?;
-    let output = args.output.open()?;
-    output.write(&view::query(&query::answers(&set, operation, args.index, &args.term)?))?;
+    let Op::Retrieve(operation) = args.op else {
+        bail!("a query's --op is gen, inst, unify or variant")
+    };
+    let (set, output) = (Source::one_named(&args.set, Path::new(""))?, args.output.open()?);
+    let (found, warnings) =
+        query::answers(&set, args.read.options(), operation, args.index, &args.term)?;
+    warnings.iter().for_each(warn);
+    output.write(&view::query(&found))?;
     Ok(Outcome::Done)
 }

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use termbench_report::{Format, Page, view};
+use termbench_runner::claims;
+use termbench_runner::nodes::NodeCounts;
 use termbench_runner::plan::Selection;
-use termbench_runner::{claims, nodes};
+use termbench_runner::sets::summarize;
 
 use super::Outcome;
 use crate::options::SamplingArgs;
@@ -31,7 +33,7 @@ pub fn main(args: Args) -> Result<Outcome> {
     let files =
         args.out.iter().flat_map(|folder| FILES.map(|name| Destination::within(folder, name)));
     let files: Vec<Destination> = files.collect::<Result<_>>()?;
-    let counts = nodes::count(&[])?;
+    let (counts, _) = summarize(&[], Default::default(), NodeCounts::of)?;
     let run = progress::measure(&Selection::paper().load()?, args.sampling.settings())?;
     let claims = claims::judge(&run);
     let document = view::reproduce(&run, &counts, &claims);

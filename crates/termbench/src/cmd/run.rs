@@ -6,7 +6,7 @@ use termbench_runner::measure::Settings;
 use termbench_runner::plan::Selection;
 use termbench_runner::shard::Shard;
 
-use super::{Outcome, finish};
+use super::{Outcome, finish, load_rows};
 use crate::options::{SamplingArgs, SelectionArgs};
 use crate::output::OutputArgs;
 use crate::progress;
@@ -35,7 +35,7 @@ pub struct Args {
 
 pub fn main(args: Args) -> Result<Outcome> {
     let output = args.output.open()?;
-    let mut rows = Selection { engines: args.engine, ..args.selection.selection() }.load()?;
+    let mut rows = load_rows(&Selection { engines: args.engine, ..args.selection.selection() })?;
     if args.no_engines {
         rows.iter_mut().for_each(|row| row.engines.clear());
     }

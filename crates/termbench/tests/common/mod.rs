@@ -57,10 +57,10 @@ impl Sandbox {
         (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
     }
 
-    /// The stdout of a command that must succeed with nothing on stderr.
+    /// The stdout of a command that must succeed with no warning.
     pub fn ok(&self, args: &str) -> String {
         let (stdout, stderr) = self.exits(0, args);
-        assert_eq!(stderr, "", "{args}");
+        assert!(stderr.lines().all(|line| line.starts_with("Winner for ")), "{args}\n{stderr}");
         stdout
     }
 

@@ -9,9 +9,10 @@
 
 mod generalizations;
 
-use termbench_term::{Head, Place, Side, TermRef, Var};
+use termbench_term::{Head, Place, Side, TermRef};
 
 use crate::memory::{Entries, HeapBytes, Wear, grow_to, reserve, strike, total_bytes};
+use crate::renumbering::Renumbering;
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
 
@@ -111,8 +112,7 @@ pub struct Memory {
     registers: Vec<Place>,
     /// Always empty. Its capacity is the search's stack.
     untried: Vec<[usize; 2]>,
-    /// By number, what each variable of a query becomes when it is numbered by first occurrence.
-    renaming: Vec<Option<Head>>,
+    renumbered: Renumbering,
 }
 
 impl MatchTree {
@@ -205,19 +205,9 @@ impl MatchTree {
     /// A variant spells the same path as the query, once the query's variables are renumbered.
     #[inline(never)]
     pub fn variants<T: Tally>(&self, memory: &mut Memory, search: &mut Search<'_, T>) -> Flow {
-        let Memory { registers, renaming, .. } = memory;
-        let query = search.query.term;
-        query.vars().for_each(|var| *grow_to(renaming, var.number()) = None);
-        registers.clear();
-        let mut labels = query.cells().iter().enumerate().filter_map(|(at, cell)| {
-            let Some(var) = cell.head().var() else { return Some(cell.head()) };
-            let new_name = &mut renaming[var.number()];
-            if new_name.is_none() {
-                *new_name = Some(Var::new(registers.len() / 2).ok()?.into());
-                registers.extend([Place::UNBOUND, Place::new(Side::Query, at)]);
-            }
-            *new_name
-        });
+        let query = &mut memory.renumbered;
+        query.load(search.query.term);
+        let mut labels = query.cells.iter().map(|cell| cell.head());
         let mut edge = ROOT;
         while let Some(label) = labels.next() {
             let Ok(child) = self.find_child(edge, label) else { return CONTINUE };
@@ -231,8 +221,8 @@ impl MatchTree {
                 return CONTINUE;
             }
         }
-        search.count_bindings(registers.len() / 2);
-        search.answer_with(&self.leaves[self.edges[edge].children as usize], registers)
+        search.count_bindings(query.bindings.len() / 2);
+        search.answer_with(&self.leaves[self.edges[edge].children as usize], &query.bindings)
     }
 
     pub fn node_count(&self) -> usize {

@@ -1,0 +1,515 @@
+//! Operator-precedence parsing, with a stack of its own. An expression becomes a list of nodes in
+//! postorder, whose names are not yet symbols or variables.
+
+use termbench_term::MAX_TERM_SIZE;
+
+use crate::names::{NameId, Names};
+use crate::operators::{Operator, Operators};
+use crate::{Format, SyntaxError, lexer};
+
+/// Room for a clause of several terms of the greatest size.
+const MOST_NODES: usize = 4 * MAX_TERM_SIZE;
+
+pub type Parsed<T> = Result<T, SyntaxError>;
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub name: NameId,
+    pub arity: u32,
+    /// The nodes of its subtree, of which it is the last.
+    pub size: u32,
+    /// Where its name stands in the text.
+    pub offset: u32,
+    pub is_operator: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Opening {
+    Args,
+    Brackets,
+    List,
+    ListTail,
+    Braces,
+    /// An operator that waits for its right operand, with its priority and that operand's limit.
+    Operator(u16, u16),
+}
+
+/// Something that has begun and not ended.
+#[derive(Clone, Copy)]
+struct Open {
+    kind: Opening,
+    name: NameId,
+    offset: u32,
+    /// Its operands so far, counting the one that is being read.
+    arity: u32,
+    /// The index of its first node.
+    first: u32,
+}
+
+pub struct Parser<'a> {
+    pub file: &'a str,
+    pub text: &'a str,
+    pub format: Format,
+    /// A byte offset in `text`.
+    pub at: usize,
+    pub names: Names<'a>,
+    /// The last expression. Its root is the last node.
+    pub nodes: Vec<Node>,
+    open: Vec<Open>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(file: &'a str, text: &'a str, format: Format) -> Self {
+        Self {
+            file,
+            text,
+            format,
+            at: 0,
+            names: Names::new(format),
+            nodes: Vec::new(),
+            open: Vec::new(),
+        }
+    }
+
+    #[cold]
+    pub fn error_at(&self, offset: usize, message: impl Into<String>) -> SyntaxError {
+        SyntaxError::at(self.file, self.text, offset, message)
+    }
+
+    /// Says what should be here, and what is.
+    #[cold]
+    pub fn expected(&self, what: &str) -> SyntaxError {
+        match self.rest().chars().next() {
+            None => self.error_at(
+                self.text.trim_end().len(),
+                format!("expected {what}, but the text ends"),
+            ),
+            Some(found) if found.is_ascii_graphic() => {
+                self.error_at(self.at, format!("expected {what}"))
+            }
+            Some(found) => {
+                self.error_at(self.at, format!("expected {what}, found U+{:04X}", found as u32))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    #[inline]
+    fn byte(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    /// Skips layout, and returns the byte after it.
+    #[inline]
+    pub fn peek(&mut self) -> Parsed<Option<u8>> {
+        match self.byte() {
+            next @ Some(b'('..=b'.' | b'0'..=b'~') => Ok(next),
+            _ => self.skip_layout(),
+        }
+    }
+
+    fn skip_layout(&mut self) -> Parsed<Option<u8>> {
+        let at_line_start = self.at == 0 || self.text.as_bytes()[self.at - 1] == b'\n';
+        match lexer::layout(self.rest(), self.format, at_line_start) {
+            Ok(length) => self.at += length,
+            Err(start) => {
+                return Err(self.error_at(self.at + start, "this comment is never closed"));
+            }
+        }
+        Ok(self.byte())
+    }
+
+    pub fn eat(&mut self, wanted: u8) -> Parsed<bool> {
+        let found = self.peek()? == Some(wanted);
+        self.at += usize::from(found);
+        Ok(found)
+    }
+
+    pub fn expect(&mut self, wanted: u8) -> Parsed<()> {
+        if self.eat(wanted)? {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{}`", wanted as char)))
+        }
+    }
+
+    /// Takes a word, number or quoted name, as it is written.
+    #[inline]
+    pub fn name_token(&mut self) -> Parsed<Option<&'a str>> {
+        let length = match self.peek()? {
+            Some(b'\'' | b'"') => lexer::quoted(self.rest())
+                .ok_or_else(|| self.error_at(self.at, "this quote is not closed on its line"))?,
+            Some(b'0'..=b'9' | b'+' | b'-') => {
+                lexer::number(self.rest(), self.format).unwrap_or_else(|| lexer::word(self.rest()))
+            }
+            _ => lexer::word(self.rest()),
+        };
+        self.at += length;
+        Ok((length > 0).then(|| &self.text[self.at - length..self.at]))
+    }
+
+    /// The indices of a node's arguments, last first.
+    pub fn args_reversed(&self, node: usize) -> impl Iterator<Item = usize> {
+        let previous = |&arg: &usize| arg.checked_sub(self.nodes[arg].size as usize);
+        std::iter::successors(node.checked_sub(1), previous).take(self.nodes[node].arity as usize)
+    }
+
+    /// A node's name and arity.
+    #[inline]
+    pub fn functor(&self, node: usize) -> (&str, u32) {
+        (&self.names[self.nodes[node].name].text, self.nodes[node].arity)
+    }
+
+    /// Reads an expression, up to the first token that cannot continue it, and returns its root.
+    pub fn expression(&mut self) -> Parsed<usize> {
+        self.nodes.clear();
+        self.open.clear();
+        loop {
+            while !self.operand()? {}
+            if !self.continuation()? {
+                return Ok(self.nodes.len() - 1);
+            }
+        }
+    }
+
+    #[inline]
+    fn begin(&mut self, kind: Opening, name: NameId, offset: usize) {
+        self.open.push(Open {
+            kind,
+            name,
+            offset: offset as u32,
+            arity: 1,
+            first: self.nodes.len() as u32,
+        });
+    }
+
+    #[inline]
+    fn leaf(&mut self, name: NameId, offset: usize) {
+        self.nodes.push(Node {
+            name,
+            arity: 0,
+            size: 1,
+            offset: offset as u32,
+            is_operator: false,
+        });
+    }
+
+    #[inline]
+    fn finish(&mut self, Open { kind, name, offset, arity, first }: Open) {
+        let (size, is_operator) =
+            (self.nodes.len() as u32 - first + 1, matches!(kind, Opening::Operator(..)));
+        self.nodes.push(Node { name, arity, size, offset, is_operator });
+    }
+
+    /// Reads the start of an operand. Returns whether that was all of it.
+    #[inline]
+    fn operand(&mut self) -> Parsed<bool> {
+        if self.nodes.len() + self.open.len() > MOST_NODES {
+            let limit = format!(
+                "this is too large or too deep: a term may have {MAX_TERM_SIZE} symbols and variables"
+            );
+            return Err(self.error_at(self.at, limit));
+        }
+        let (next, offset) = (self.peek()?, self.at);
+        let token = match self.name_token()? {
+            Some(token) => token,
+            None if matches!(next, Some(b'(' | b'[' | b'{')) => return self.bracket(),
+            None => self.symbolic_operand()?,
+        };
+        let name = self.names.intern(token);
+        if self.byte() == Some(b'(') {
+            self.at += 1;
+            self.begin(Opening::Args, name, offset);
+            return Ok(false);
+        }
+        if let Some(Operator { priority, right_limit, .. }) = self.names[name].operators.prefix
+            && !matches!(self.peek()?, None | Some(b',' | b')' | b']' | b'.'))
+        {
+            self.begin(Opening::Operator(priority, right_limit), name, offset);
+            return Ok(false);
+        }
+        self.leaf(name, offset);
+        Ok(true)
+    }
+
+    fn bracket(&mut self) -> Parsed<bool> {
+        let (kind, empty) = match (self.byte(), self.format) {
+            (Some(b'('), _) => (Opening::Brackets, None),
+            (Some(b'['), format) if format != Format::Tptp => (Opening::List, Some((b']', "$nil"))),
+            (Some(b'{'), Format::Prolog) => (Opening::Braces, Some((b'}', "{}"))),
+            _ => return Err(self.expected("a term")),
+        };
+        let offset = self.at;
+        self.at += 1;
+        if let Some((closer, name)) = empty
+            && self.eat(closer)?
+        {
+            let name = self.names.intern(name);
+            self.leaf(name, offset);
+            return Ok(true);
+        }
+        let name = self.names.intern(if kind == Opening::Braces { "{}" } else { "$cons" });
+        self.begin(kind, name, offset);
+        Ok(false)
+    }
+
+    /// The longest start of the first `length` bytes that is an operator of the wanted kind.
+    fn operator_within(
+        &self,
+        length: usize,
+        wanted: impl Fn(&Operators) -> bool,
+    ) -> Option<&'a str> {
+        const LONGEST_PART: usize = 8;
+        let lengths = std::iter::once(length).chain((1..length.min(LONGEST_PART)).rev());
+        let mut tokens = lengths.filter_map(|length| self.rest().get(..length));
+        tokens.find(|token| {
+            self.names.find(token).is_some_and(|id| wanted(&self.names[id].operators))
+        })
+    }
+
+    /// A run of symbol characters is one name, unless it starts with prefix operators, as in `--p`.
+    fn symbolic_operand(&mut self) -> Parsed<&'a str> {
+        let (run, after) = self.rest().split_at(lexer::symbols(self.rest()));
+        let is_name = self.format != Format::Tptp && !run.is_empty();
+        let prefix = self.operator_within(run.len(), |operators| operators.prefix.is_some());
+        let token = match prefix {
+            _ if is_name && after.starts_with(['(', ',', ')', ']']) => run,
+            Some(prefix) => prefix,
+            None if is_name => run,
+            None => return Err(self.expected("a term")),
+        };
+        self.at += token.len();
+        Ok(token)
+    }
+
+    /// Applies the waiting operators that bind at least this tightly.
+    #[inline]
+    fn reduce(&mut self, limit: u16) {
+        let binds = |open: &mut Open| matches!(open.kind, Opening::Operator(priority, _) if priority <= limit);
+        while let Some(operator) = self.open.pop_if(binds) {
+            self.finish(operator);
+        }
+    }
+
+    /// What the innermost bracket is, if there is one.
+    fn enclosing(&self) -> Option<Opening> {
+        self.open
+            .iter()
+            .rev()
+            .map(|open| open.kind)
+            .find(|kind| !matches!(kind, Opening::Operator(..)))
+    }
+
+    /// Reads what follows an operand. Returns whether another operand must come.
+    #[inline]
+    fn continuation(&mut self) -> Parsed<bool> {
+        loop {
+            let (before, next) = (self.at, self.peek()?);
+            match (next, self.open.last_mut()) {
+                (Some(b','), Some(open)) if open.kind == Opening::Args => {
+                    open.arity += 1;
+                    self.at += 1;
+                    return Ok(true);
+                }
+                (Some(b')'), Some(&mut open)) if open.kind == Opening::Args => {
+                    self.at += 1;
+                    self.open.pop();
+                    self.finish(open);
+                }
+                (Some(b'.'), None) => return Ok(false),
+                _ => {
+                    if let Some(more) = self.rare_continuation(before)? {
+                        return Ok(more);
+                    }
+                }
+            }
+        }
+    }
+
+    /// `None` if it read something after which the operand may go on.
+    #[inline(never)]
+    fn rare_continuation(&mut self, before: usize) -> Parsed<Option<bool>> {
+        let next = self.byte();
+        // In a term set, a line that could be complete is. `-p` below `q` is no subtraction.
+        let ends_line = self.format == Format::Terms
+            && self.text[before..self.at].contains('\n')
+            && self.enclosing().is_none();
+        let tail_mark = if self.format == Format::Prover9 { b':' } else { b'|' };
+        let is_tail = next == Some(tail_mark)
+            && matches!(self.open.last(), Some(open) if open.kind != Opening::Args)
+            && self.nearby(Opening::List);
+        let is_separator =
+            next == Some(b',') && (self.nearby(Opening::Args) || self.nearby(Opening::List));
+        if !ends_line && !is_tail && !is_separator {
+            if let Some(outcome) = self.operator()? {
+                return Ok(outcome.then_some(true));
+            }
+            // TPTP allows a space between a name and its arguments.
+            if next == Some(b'(')
+                && self.format == Format::Tptp
+                && let Some(leaf) = self.nodes.pop_if(|node| node.arity == 0)
+            {
+                self.at += 1;
+                self.begin(Opening::Args, leaf.name, leaf.offset as usize);
+                return Ok(Some(true));
+            }
+        }
+        self.reduce(u16::MAX);
+        let Some(open) = self.open.last_mut() else {
+            self.at = before;
+            return Ok(Some(false));
+        };
+        let more = match (open.kind, next) {
+            (Opening::Args | Opening::List, Some(b',')) => {
+                open.arity += 1;
+                Some(true)
+            }
+            (Opening::List, _) if is_tail => {
+                open.kind = Opening::ListTail;
+                Some(true)
+            }
+            (Opening::Args | Opening::Brackets, Some(b')'))
+            | (Opening::Braces, Some(b'}'))
+            | (Opening::List | Opening::ListTail, Some(b']')) => {
+                self.close();
+                None
+            }
+            _ => return Err(self.unclosed()),
+        };
+        self.at += 1;
+        Ok(more)
+    }
+
+    /// Whether the innermost bracket is of this kind. Behind a long chain of operators none is
+    /// looked for, which keeps parsing linear; no argument has such a chain of commas or bars.
+    fn nearby(&self, kind: Opening) -> bool {
+        let is_comma_or_bar = |open: &Open| matches!(&*self.names[open.name].text, "," | "|" | ":");
+        let innermost = self
+            .open
+            .iter()
+            .rev()
+            .find(|open| !matches!(open.kind, Opening::Operator(..)) || is_comma_or_bar(open));
+        innermost.is_some_and(|open| open.kind == kind)
+    }
+
+    fn close(&mut self) {
+        let Some(open) = self.open.pop() else { return };
+        match open.kind {
+            Opening::Brackets => {}
+            Opening::List | Opening::ListTail => {
+                if open.kind == Opening::List {
+                    let nil = self.names.intern("$nil");
+                    self.leaf(nil, self.at);
+                }
+                // Each cell joins the element before it to all that follows.
+                let mut first = self.nodes.len() as u32 - self.nodes[self.nodes.len() - 1].size;
+                for _ in 0..open.arity {
+                    first -= self.nodes[first as usize - 1].size;
+                    self.finish(Open { first, arity: 2, ..open });
+                }
+            }
+            _ => self.finish(open),
+        }
+    }
+
+    /// Reads an operator if one is next. It is infix if this returns `true`, else postfix.
+    fn operator(&mut self) -> Parsed<Option<bool>> {
+        let follows =
+            |operators: &Operators| operators.infix.is_some() || operators.postfix.is_some();
+        let token = match (lexer::word(self.rest()), self.byte()) {
+            (0, Some(b',' | b'\'')) => self.operator_within(1, follows),
+            (0, _) => self.operator_within(lexer::symbols(self.rest()), follows),
+            (word, _) => self.operator_within(word, follows).filter(|token| token.len() == word),
+        };
+        let Some(token) = token else { return Ok(None) };
+        let (name, offset) = (self.names.intern(token), self.at);
+        let Operators { infix, postfix, .. } = self.names[name].operators;
+        let Some(operator) = infix.or(postfix) else { return Ok(None) };
+        self.reduce(operator.left_limit);
+        while let Some(&open @ Open { kind: Opening::Operator(_, right_limit), .. }) =
+            self.open.last()
+        {
+            if operator.priority <= right_limit
+                && !(open.arity == 1 && operator.priority == right_limit)
+            {
+                break;
+            } else if open.arity == 2 {
+                let clash = format!(
+                    "`{token}` and the `{}` before it need brackets",
+                    self.names[open.name].text
+                );
+                return Err(self.error_at(offset, clash));
+            }
+            self.open.pop();
+            self.finish(open);
+            self.reduce(operator.left_limit);
+        }
+        self.at += token.len();
+        let first = self.nodes.len() as u32 - self.nodes[self.nodes.len() - 1].size;
+        let kind = Opening::Operator(operator.priority, operator.right_limit);
+        let open = Open {
+            kind,
+            name,
+            offset: offset as u32,
+            arity: 1 + u32::from(infix.is_some()),
+            first,
+        };
+        match infix {
+            Some(_) => self.open.push(open),
+            None => self.finish(open),
+        }
+        Ok(Some(infix.is_some()))
+    }
+
+    #[cold]
+    fn unclosed(&self) -> SyntaxError {
+        self.after_quantifier().unwrap_or_else(|| {
+            self.expected(match self.enclosing() {
+                Some(Opening::Args) => "`,` or `)`",
+                Some(Opening::List) => "`,` or `]`",
+                Some(Opening::ListTail) => "`]`",
+                Some(Opening::Braces) => "`}`",
+                _ => "an operator or `)`",
+            })
+        })
+    }
+
+    /// The error for a stop just after `all` or `exists`, which is how a quantifier looks here.
+    pub fn after_quantifier(&self) -> Option<SyntaxError> {
+        let leaf = self.nodes.iter().rfind(|node| node.arity == 0)?;
+        let is_quantifier = matches!(&*self.names[leaf.name].text, "all" | "exists");
+        is_quantifier.then(|| self.error_at(leaf.offset as usize, NOT_A_CLAUSE))
+    }
+
+    /// Reads an expression and its full stop. In a term set, the end of the line will do.
+    #[inline]
+    pub fn statement(&mut self) -> Parsed<usize> {
+        let root = self.expression()?;
+        let end = self.at;
+        let stopped = self.eat(b'.')?;
+        let ends_line = || self.byte().is_none() || self.text[end..self.at].contains('\n');
+        match stopped {
+            true if self.byte().is_some_and(|next| {
+                next == b'.' || (self.nodes[root].arity == 0 && lexer::is_word_byte(next))
+            }) =>
+            {
+                Err(self.error_at(
+                    self.at - 1,
+                    "a full stop ends the term here; quote a name that contains one",
+                ))
+            }
+            true => Ok(root),
+            false if self.format == Format::Terms && ends_line() => Ok(root),
+            false if ends_line() => Err(self.error_at(end, "expected `.`")),
+            false => {
+                Err(self.after_quantifier().unwrap_or_else(|| self.expected("an operator or `.`")))
+            }
+        }
+    }
+}
+
+pub const NOT_A_CLAUSE: &str = "this formula is not a clause; have the prover clausify it, and give termbench the prover's log";

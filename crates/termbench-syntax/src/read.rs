@@ -1,0 +1,167 @@
+//! Reading a whole text.
+
+use std::path::Path;
+
+use termbench_term::{Signature, Term};
+
+use crate::clause::Collector;
+use crate::formats::{ladr, logs, prolog, tptp};
+use crate::parser::{Parsed, Parser};
+use crate::{Format, Options, SyntaxError, Variables, detect};
+
+/// How many clauses are looked at to guess the convention for variables.
+const SAMPLE: usize = 1000;
+
+/// Fetches the text of an included file, or says why it cannot.
+pub type Loader<'a> = &'a dyn Fn(&Path) -> Result<String, String>;
+
+/// What a file held.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// The selected terms, in order, each with its variables numbered by first occurrence.
+    pub terms: Vec<Term>,
+    /// The format that it was read in.
+    pub format: Format,
+    /// The convention that it was read by.
+    pub variables: Variables,
+    /// What the user should know, each starting with the file's name.
+    pub warnings: Vec<String>,
+    /// How many clauses a selection of equations passed over.
+    pub not_equations: usize,
+}
+
+/// Reads the text of the file `file`, which is at most 4 GiB.
+pub fn read(
+    file: &str,
+    text: &str,
+    options: Options,
+    signature: &mut Signature,
+    load: Loader<'_>,
+) -> Result<Reading, SyntaxError> {
+    if u32::try_from(text.len()).is_err() {
+        return Err(SyntaxError::at(file, text, 0, "the text is longer than 4 GiB"));
+    }
+    let detected = options.format.unwrap_or_else(|| detect::format(file, text));
+    let stated = match detected {
+        Format::Tptp | Format::Prolog => Some(Variables::Prolog),
+        _ => detect::is_marked(text).then_some(Variables::Otter),
+    };
+    let (format, guessed) = match (detected, stated) {
+        (Format::Terms, None) => guess(file, text, options),
+        _ => (detected, Variables::Otter),
+    };
+    let mut collector =
+        Collector::new(options, options.variables.or(stated).unwrap_or(guessed), signature);
+    let mut parser = Parser::new(file, text, format);
+    let mut declared = false;
+    match format {
+        Format::Terms => statements(&mut parser, &mut collector, usize::MAX)?,
+        Format::Prolog => prolog::read(&mut parser, &mut collector, usize::MAX)?,
+        Format::Tptp => tptp::read(&mut parser, &mut collector, load)?,
+        Format::Otter | Format::Prover9 if detect::log_of(text).is_some() => {
+            logs::read(&mut parser, &mut collector)?;
+            declared = true;
+        }
+        Format::Otter | Format::Prover9 => declared = ladr::read(&mut parser, &mut collector)?,
+    }
+    let Collector { terms, mut warnings, variables, not_equations, .. } = collector;
+    match (options.variables, stated) {
+        (None, None) if !declared => warnings.extend(detect::doubt(&parser.names, variables)),
+        (Some(given), Some(own)) if given != own => {
+            warnings.push(format!(
+                "its variables follow the {own} convention, but --variables {given} overrides that"
+            ));
+        }
+        _ => {}
+    }
+    let warnings = warnings.iter().map(|warning| format!("{file}: {warning}")).collect();
+    Ok(Reading { terms, format, variables, warnings, not_equations })
+}
+
+fn statements(parser: &mut Parser<'_>, collector: &mut Collector<'_>, most: usize) -> Parsed<()> {
+    while collector.terms.len() < most && parser.peek()?.is_some() {
+        let root = parser.statement()?;
+        collector.clause(parser, root, 0)?;
+    }
+    Ok(())
+}
+
+/// Tries the start of a text of plain terms, to see if it is really Prolog or has its variables.
+fn guess(file: &str, text: &str, options: Options) -> (Format, Variables) {
+    let signature = &mut Signature::new();
+    let mut attempt = |format: Format, variables: Variables| {
+        let mut collector = Collector::new(Options::default(), variables, signature);
+        let mut parser = Parser::new(file, text, format);
+        let read = if format == Format::Prolog { prolog::read } else { statements };
+        (read(&mut parser, &mut collector, SAMPLE).is_ok(), detect::variables(&parser.names))
+    };
+    let (fits_terms, variables) = attempt(Format::Terms, Variables::Otter);
+    let looks_like_prolog =
+        !fits_terms || options.variables.unwrap_or(variables) == Variables::Prolog;
+    match options.format.is_none()
+        && looks_like_prolog
+        && attempt(Format::Prolog, Variables::Prolog).0
+    {
+        true => (Format::Prolog, Variables::Prolog),
+        false => (Format::Terms, variables),
+    }
+}
+
+/// Reads a term set as termbench writes one.
+pub fn parse_term_set(
+    file: &str,
+    text: &str,
+    signature: &mut Signature,
+) -> Result<Vec<Term>, SyntaxError> {
+    let options = Options {
+        format: Some(Format::Terms),
+        variables: Some(Variables::Otter),
+        ..Options::default()
+    };
+    Ok(read(file, text, options, signature, &|_| Err("a term set includes nothing".into()))?.terms)
+}
+
+/// Terms that share their variables, which are numbered by first occurrence.
+#[derive(Clone, Debug)]
+pub struct NamedTerms {
+    /// The terms.
+    pub terms: Vec<Term>,
+    /// The name of each variable.
+    pub variables: Vec<String>,
+    /// Set if a name may have been read the wrong way.
+    pub doubt: Option<String>,
+}
+
+/// Reads one term from each of some texts, such as the arguments of a command. With no convention
+/// for variables, the texts decide.
+pub fn parse_terms(
+    origin: &str,
+    texts: &[&str],
+    variables: Option<Variables>,
+    signature: &mut Signature,
+) -> Result<NamedTerms, SyntaxError> {
+    let mut parser = Parser::new(origin, "", Format::Terms);
+    let mut collector =
+        Collector::new(Options::default(), variables.unwrap_or(Variables::Otter), signature);
+    collector.variable_names = Some(Vec::new());
+    for text in texts {
+        (parser.text, parser.at) = (text, 0);
+        let root = parser.statement()?;
+        if parser.peek()?.is_some() {
+            return Err(parser.expected("the end of the term"));
+        }
+        let atom = collector.only_literal(&mut parser, root)?;
+        collector.take_in_scope(&mut parser, atom)?;
+    }
+    let Collector { terms, variable_names, variables: used, .. } = collector;
+    match detect::variables(&parser.names) {
+        Variables::Prolog if variables.is_none() => {
+            parse_terms(origin, texts, Some(Variables::Prolog), signature)
+        }
+        _ => {
+            let doubt =
+                detect::doubt(&parser.names, used).map(|doubt| format!("{origin}: {doubt}"));
+            Ok(NamedTerms { terms, variables: variable_names.unwrap_or_default(), doubt })
+        }
+    }
+}

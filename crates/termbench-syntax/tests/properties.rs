@@ -1,0 +1,159 @@
+//! Seeded round trips, and seeded fuzzing.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+use termbench_syntax::{Format, Options, Select, print, print_term_set, read};
+use termbench_term::{Signature, Term};
+
+/// Pieces of every format, and the names that are hardest to print.
+const PIECES: &[&str] = &[
+    "f(",
+    "g(",
+    "(",
+    ")",
+    ")",
+    ",",
+    ",",
+    "[",
+    "]",
+    "{",
+    "}",
+    "|",
+    ".",
+    ".\n",
+    "\n",
+    " ",
+    "x",
+    "X",
+    "_",
+    "a",
+    "universe",
+    "é",
+    "∘",
+    "'",
+    "\"",
+    "\\",
+    "'a b'",
+    "'it''s'",
+    "'\\\\'",
+    "''",
+    "'-'",
+    "','",
+    "'1'",
+    "'%'",
+    "'/*'",
+    "'#'",
+    "\"s\"",
+    "1",
+    "-2",
+    "3/4",
+    "1.5e3",
+    "0'c",
+    "1a",
+    "-",
+    "+",
+    "*",
+    "=",
+    "!=",
+    "~",
+    "#",
+    ":",
+    ":-",
+    "v",
+    "->",
+    "=..",
+    "%",
+    "/*",
+    "*/",
+    "$F",
+    "EQ(",
+    "cnf(a,b,",
+    "fof(",
+    "include('",
+    "op(",
+    "400,xfy,",
+    "200,fy,",
+    "0,",
+    "list(sos).",
+    "formulas(sos).",
+    "end_of_list.",
+    "set(prolog_style_variables).",
+    "\nkept: 1 ",
+    "\n** KEPT: 2 [] ",
+    "\nnew demodulator: 1.\n",
+    "\n---> New Demodulator: 3 ",
+];
+const FORMATS: [Option<Format>; 6] = [
+    None,
+    Some(Format::Terms),
+    Some(Format::Tptp),
+    Some(Format::Otter),
+    Some(Format::Prover9),
+    Some(Format::Prolog),
+];
+
+fn attempt(text: &str, options: Options, signature: &mut Signature) -> Option<Vec<Term>> {
+    match read("file", text, options, signature, &|_| Err("no includes".into())) {
+        Ok(reading) => Some(reading.terms),
+        Err(error) => {
+            assert!(error.to_string().contains(&format!(
+                "file:{}:{}",
+                error.line(),
+                error.column()
+            )));
+            None
+        }
+    }
+}
+
+/// Whatever is read must print as a set that is detected, and read, as the same terms.
+fn check(text: &str, options: Options) -> bool {
+    let mut signature = Signature::new();
+    let Some(terms) = attempt(text, options, &mut signature) else { return false };
+    let printed = print_term_set("a test", &terms, &signature);
+    let again = attempt(&printed, Options::default(), &mut signature);
+    assert_eq!(again.as_ref(), Some(&terms), "{text:?} as {options:?} printed as {printed}");
+    terms.iter().all(|term| !print(term.view(), &signature).is_empty())
+}
+
+fn term_texts() -> impl Strategy<Value = String> {
+    let name =
+        prop_oneof![select(PIECES).prop_map(|piece| piece.replace('\n', "")), "[ -~é∘]{0,4}",];
+    let name =
+        name.prop_map(|name| format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'")));
+    let leaf = prop_oneof![
+        name.clone(),
+        select(&["X", "Y", "_", "1", "-2", "3.5", "\"s\"", "[]", "0'c"][..]).prop_map(String::from)
+    ];
+    leaf.prop_recursive(4, 20, 3, move |inner| {
+        (name.clone(), prop::collection::vec(inner, 1..4))
+            .prop_map(|(name, args)| format!("{name}({})", args.join(",")))
+    })
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 4000, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn any_name_survives_printing(text in term_texts()) {
+        let prolog = Options { format: Some(Format::Prolog), ..Options::default() };
+        let fact = format!("fact({text}).");
+        prop_assert!(check(&fact, prolog));
+        // The left side of a rule puts the term at the top, where signs and commands are read.
+        let rule = format!("{text} = a.");
+        let left_sides = Options { select: Select::RuleLhs, ..prolog };
+        prop_assert!(check(&rule, left_sides));
+    }
+
+    #[test]
+    fn any_text_is_read_or_refused(pieces in prop::collection::vec(select(PIECES), 0..12)) {
+        let text = pieces.concat();
+        for format in FORMATS {
+            for select in [Select::Literals, Select::RuleLhs] {
+                check(&text, Options { format, select, ..Options::default() });
+                check(&format!("{text}."), Options { format, select, ..Options::default() });
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! `termbench import`
+
+use std::collections::HashSet;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail};
+use termbench_runner::sets::Source;
+use termbench_syntax::{Options, Select, print_term_set};
+use termbench_term::{Signature, Term};
+
+use super::Outcome;
+use crate::options::ReadArgs;
+use crate::output::{Destination, warn};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A prover's input or output, any other file of terms, or - for stdin
+    file: String,
+    /// literals, positive, negative, rule-lhs or equations
+    #[arg(long, default_value_t)]
+    select: Select,
+    /// Keep only the first N terms
+    #[arg(long, value_name = "N")]
+    take: Option<NonZeroUsize>,
+    /// Drop each term that is a variant of an earlier one, before --take
+    #[arg(long)]
+    distinct: bool,
+    #[command(flatten)]
+    read: ReadArgs,
+    /// Write the set to this file instead of stdout
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+pub fn main(args: Args) -> Result<Outcome> {
+    let destination = Destination::new(args.out.as_deref())?;
+    if destination.is_file(Path::new(&args.file)) {
+        bail!("--out would replace {}, the file that is being imported", args.file);
+    }
+    let (source, mut signature) = (Source::one_named(&args.file, Path::new(""))?, Signature::new());
+    let reading =
+        source.load(Options { select: args.select, ..args.read.options() }, &mut signature)?;
+    reading.warnings.iter().for_each(warn);
+    let mut seen: HashSet<&Term> = HashSet::new();
+    let kept = reading.terms.iter().filter(|term| !args.distinct || seen.insert(term));
+    let terms: Vec<&Term> = kept.take(args.take.map_or(usize::MAX, NonZeroUsize::get)).collect();
+    if let Some(asked) = args.take.filter(|asked| asked.get() > terms.len()) {
+        warn(format_args!("--take asks for {asked} terms, and there are only {}", terms.len()));
+    }
+    let origin = format!(
+        "Imported from {} ({}), with --select {}",
+        source.label(&[]),
+        reading.format,
+        args.select
+    );
+    destination.write(&print_term_set(&origin, terms, &signature))?;
+    Ok(Outcome::Done)
+}

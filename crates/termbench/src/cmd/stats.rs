@@ -1,0 +1,27 @@
+//! `termbench stats`
+
+use anyhow::Result;
+use termbench_report::view;
+use termbench_runner::sets::summarize;
+use termbench_runner::shape::Shape;
+
+use super::Outcome;
+use crate::options::SetsArgs;
+use crate::output::{OutputArgs, warn};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    sets: SetsArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub fn main(Args { sets, output }: Args) -> Result<Outcome> {
+    let output = output.open()?;
+    let (shapes, warnings) =
+        summarize(&sets.set, sets.read.options(), |name, terms| Ok(Shape::of(name, terms)))?;
+    warnings.iter().for_each(warn);
+    output.write(&view::stats(&shapes))?;
+    Ok(Outcome::Done)
+}

@@ -1,6 +1,7 @@
 //! Telling the format of a text, and its convention for variables, from its content.
 
 use crate::names::Names;
+use crate::operators::Operators;
 use crate::parser::Parser;
 use crate::{Format, Variables};
 
@@ -15,19 +16,28 @@ pub fn is_marked(text: &str) -> bool {
     comments.any(|line| line.contains(MARK))
 }
 
+/// The text from each line that starts in this way, after any indentation.
+fn lines_from<'t>(text: &'t str, start: &'static str) -> impl Iterator<Item = &'t str> {
+    // `contains` is much the quicker search, and most texts have no such line.
+    let text = if text.contains(start) { text } else { "" };
+    let starts_line = |&at: &usize| {
+        matches!(text[..at].trim_end_matches([' ', '\t']).as_bytes(), [] | [.., b'\n'])
+    };
+    text.match_indices(start).map(|(at, _)| at).filter(starts_line).map(|at| &text[at..])
+}
+
+fn has_line(text: &str, starts: &[&'static str]) -> bool {
+    starts.iter().any(|start| lines_from(text, start).next().is_some())
+}
+
 /// Which prover wrote this log, if it is one.
 pub fn log_of(text: &str) -> Option<Format> {
-    text.lines().find_map(|line| match line.as_bytes().first()? {
-        b'-' if line.starts_with("----- Otter") || line.starts_with("----- OTTER") => {
-            Some(Format::Otter)
-        }
-        b'*' if line.starts_with("** KEPT") => Some(Format::Otter),
-        b'=' if line.contains("= Prover9 =") || line.contains("= prooftrans =") => {
-            Some(Format::Prover9)
-        }
-        b'k' if line.starts_with("kept: ") => Some(Format::Prover9),
-        _ => None,
-    })
+    if has_line(text, &["----- Otter", "----- OTTER", "** KEPT"]) {
+        return Some(Format::Otter);
+    }
+    let is_banner = |line: &str| line.trim_start_matches('=').starts_with(' ');
+    (has_line(text, &["kept: "]) || lines_from(text, "======").any(is_banner))
+        .then_some(Format::Prover9)
 }
 
 fn starts_like_tptp(text: &str) -> Option<bool> {
@@ -47,37 +57,31 @@ pub fn format(file: &str, text: &str) -> Format {
     if is_marked(text) {
         return Format::Terms;
     }
-    if starts_like_tptp(text) == Some(true) {
+    // A later formula counts too, so that stray text before it is an error and not a term.
+    let later = ["cnf(", "fof("].into_iter().flat_map(|start| lines_from(text, start).take(3));
+    if std::iter::once(text).chain(later).any(|text| starts_like_tptp(text) == Some(true)) {
         return Format::Tptp;
     }
     let has_lists = text.contains("end_of_list");
-    let of_line = |line: &str| match line.trim_start().as_bytes().first()? {
-        b'f' | b'c'
-            if has_lists
-                && ["formulas(", "clauses("]
-                    .iter()
-                    .any(|start| line.trim_start().starts_with(start)) =>
-        {
-            Some(Format::Prover9)
-        }
-        b':' if line.starts_with(":-") => Some(Format::Prolog),
-        _ => None,
+    let declares_operator = |line: &str| {
+        let mut args = line["op(".len()..].splitn(3, ',').map(str::trim);
+        args.next().is_some_and(|priority| priority.parse::<u16>().is_ok())
+            && args.next().is_some_and(|kind| Operators::default().declare(1, kind))
     };
-    let is_command = |line: &str| {
-        line.starts_with("set(prolog_style_variables)")
-            || (line.starts_with("op(")
-                && line[3..].trim_start().starts_with(|c: char| c.is_ascii_digit())
-                && ["fx", "fy", "xf", "yf", "fix"].iter().any(|kind| line.contains(kind)))
-    };
-    log_of(text).or_else(|| text.lines().find_map(of_line)).unwrap_or_else(|| {
-        if has_lists || text.lines().any(is_command) {
-            Format::Otter
-        } else if file.ends_with(".pl") {
-            Format::Prolog
-        } else {
-            Format::Terms
-        }
-    })
+    if let Some(prover) = log_of(text) {
+        prover
+    } else if has_lists && has_line(text, &["formulas(", "clauses("]) {
+        Format::Prover9
+    } else if has_line(text, &[":-"]) || file.ends_with(".pl") {
+        Format::Prolog
+    } else if has_lists
+        || has_line(text, &["set(prolog_style_variables)"])
+        || lines_from(text, "op(").any(declares_operator)
+    {
+        Format::Otter
+    } else {
+        Format::Terms
+    }
 }
 
 fn alone<'n>(names: &'n Names<'_>, style: Variables) -> impl Iterator<Item = &'n str> {

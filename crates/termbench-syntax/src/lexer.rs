@@ -43,13 +43,18 @@ pub fn is_symbol_char(c: char) -> bool {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn word(input: &str) -> usize {
     let ascii: IResult<&[u8], &[u8], ()> = take_while(is_word_byte).parse(input.as_bytes());
     match ascii {
         Ok(([] | [..=127, ..], word)) => word.len(),
-        _ => length(input, take_while1(is_word_char).parse(input)).unwrap_or(0),
+        _ => unicode_word(input),
     }
+}
+
+#[inline(never)]
+fn unicode_word(input: &str) -> usize {
+    length(input, take_while1(is_word_char).parse(input)).unwrap_or(0)
 }
 
 pub fn symbols(input: &str) -> usize {
@@ -76,9 +81,16 @@ pub fn number(input: &str, format: Format) -> Option<usize> {
     length(input, lexed).filter(|&length| !input[length..].starts_with(is_word_char))
 }
 
-/// A quoted name, which ends on its line. A backslash or a doubled quote escapes.
-pub fn quoted(input: &str) -> Option<usize> {
+/// A quoted name, which ends on its line. A backslash or a doubled quote escapes, except to OTTER
+/// and Prover9.
+pub fn quoted(input: &str, format: Format) -> Option<usize> {
     let quote = input.chars().next()?;
+    if matches!(format, Format::Otter | Format::Prover9) {
+        return length(
+            input,
+            (char(quote), take_till(|c| c == quote || c == '\n'), char(quote)).parse(input),
+        );
+    }
     let plain = take_till1(|c| c == quote || c == '\\' || c == '\n');
     let escape = recognize((char('\\'), none_of("\n")));
     let doubled = recognize((char(quote), char(quote)));

@@ -43,12 +43,12 @@ impl<'a> Names<'a> {
         names
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, token: &'a str) -> NameId {
         self.find(token).unwrap_or_else(|| self.add(token))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, token: &str) -> Option<NameId> {
         match token.as_bytes() {
             &[letter] => self.by_letter[usize::from(letter) % 128],

@@ -76,6 +76,10 @@ const PROVER9: Table = &[
     (300, "yf", "'"),
 ];
 
+/// What Prover9's `set(arithmetic)` declares.
+pub const ARITHMETIC: [(u16, &str, &str); 4] =
+    [(490, "xfy", "+"), (470, "xfy", "*"), (460, "xfx", "/"), (460, "xfx", "mod")];
+
 const TPTP: Table = &[(790, "xfy", "|"), (720, "fy", "~"), (700, "xfx", "= !=")];
 
 const PROLOG: Table = &[

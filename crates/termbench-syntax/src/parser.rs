@@ -138,10 +138,10 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes a word, number or quoted name, as it is written.
-    #[inline]
+    #[inline(always)]
     pub fn name_token(&mut self) -> Parsed<Option<&'a str>> {
         let length = match self.peek()? {
-            Some(b'\'' | b'"') => lexer::quoted(self.rest())
+            Some(b'\'' | b'"') => lexer::quoted(self.rest(), self.format)
                 .ok_or_else(|| self.error_at(self.at, "this quote is not closed on its line"))?,
             Some(b'0'..=b'9' | b'+' | b'-') => {
                 lexer::number(self.rest(), self.format).unwrap_or_else(|| lexer::word(self.rest()))

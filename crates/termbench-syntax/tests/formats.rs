@@ -90,6 +90,7 @@ fn tptp() {
     refuses("cnf(a,axiom,p & q).", (1, 15), "expected `|`, `,` or `)`");
     refuses("cnf(a,axiom,P(a)).", (1, 13), "cannot take arguments");
     refuses("cnf(a,axiom,p,f(x).\ncnf(b,axiom,q)).", (1, 1), "not closed");
+    refuses("stray\ncnf(a,axiom,p).", (1, 1), "expected `cnf` or `include`");
     let proof =
         "# SZS output start CNFRefutation\nfof(a,axiom,![X]:(p(X)=>q)).\ncnf(b,plain,q|~p(X)).";
     let (terms, reading) = attempt(proof, Options::default()).unwrap();
@@ -121,6 +122,11 @@ fn prover9_lists() {
         text,
         Format::Prover9,
         "=(*(*('\\''('\\''(x)),y),z),v(-(x),^(y,z))) p($cons(x,y)) =(v(1,x),1)",
+    );
+    reads(
+        "op(490, infix, \"/\\\").\nset(arithmetic).\nformulas(sos).\np(a /\\ b, 1 + 2 + 3 * 4).\nend_of_list.",
+        Format::Prover9,
+        "p(/\\(a,b),+(1,+(2,*(3,4))))",
     );
     let list = |clause| format!("formulas(sos).\n{clause}\nend_of_list.");
     refuses(&list("a * b * c = d."), (2, 7), "need brackets");
@@ -154,6 +160,10 @@ fn logs() {
         attempt(&format!("{otter}** KEPT (pick-wt=2): 11 [ur,1] P(e("), Options::default())
             .unwrap();
     assert!(terms.ends_with("P(x)") && reading.warnings[0].contains("cut off"));
+
+    let quiet = "====== Prover9 ======\ngiven #1 (I,wt=5): 3 e * x = x.  [assumption].\n";
+    let (terms, reading) = attempt(quiet, Options::default()).unwrap();
+    assert!(terms == "=(*(e,x),x)" && reading.warnings[0].contains("set(print_kept)"));
 
     let prover9 = "====== Prover9 ======\nset(prolog_style_variables).\nkept:      4 A' * A = e.  [assumption].\n\
         \x20   new demodulator: 4.\ngiven #1 (I,wt=6): 4 A' * A = e.  [assumption].\nkept:      5 f(A) = g(A).  [para(4(a,1))].\n\

@@ -2,6 +2,7 @@
 
 use super::declare_operators;
 use crate::clause::Collector;
+use crate::operators::ARITHMETIC;
 use crate::parser::{Parsed, Parser};
 use crate::{Format, Variables};
 
@@ -12,6 +13,13 @@ const IGNORED: &str = "set clear assign lex skolem special_unary lrpo_lr_status 
 pub fn prolog_style(collector: &mut Collector<'_>, is_set: bool) {
     let style = if is_set { Variables::Prolog } else { Variables::Otter };
     collector.variables = collector.options.variables.unwrap_or(style);
+}
+
+pub fn set_arithmetic(parser: &mut Parser<'_>) {
+    for (priority, kind, name) in ARITHMETIC {
+        let name = parser.names.intern(name);
+        parser.names[name].operators.declare(priority, kind);
+    }
 }
 
 /// Returns whether the file stated its convention for variables.
@@ -33,6 +41,7 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<bo
                 prolog_style(collector, flag == "set");
                 declared = true;
             }
+            (("set", 1), "arithmetic") => set_arithmetic(parser),
             (("op", 2 | 3), _) => declare_operators(parser, root)?,
             (("formulas" | "clauses", 1), "goals") => {
                 collector

@@ -16,6 +16,8 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
     // Where each kept clause of Prover9 stands, since a demodulator is given by its number.
     let mut kept: FxHashMap<&str, usize> = FxHashMap::default();
     let (mut end, mut searched, mut kept_in_search) = (0, false, false);
+    // By default Prover9 does not print what it keeps. Its given clauses are the part that shows.
+    let takes_given = !text.contains("\nkept:") && !text.contains("** KEPT");
     for line in text.split_inclusive('\n') {
         end += line.len();
         let offset = |tail: &str| end - tail.len();
@@ -32,6 +34,12 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
             );
             ladr::skip_number(parser);
             clause = Some((parser.at, 0));
+        } else if let Some((_, rest)) =
+            after("given ").filter(|_| takes_given).and_then(|rest| rest.split_once(')'))
+        {
+            parser.at = offset(rest.trim_start_matches([':', ' ']));
+            ladr::skip_number(parser);
+            clause = Some((parser.at, 0));
         } else if let Some(rest) = after("kept:").map(str::trim_start) {
             let body = rest.trim_start_matches(is_digit);
             kept.insert(&rest[..rest.len() - body.len()], offset(body));
@@ -45,6 +53,8 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
             clause = Some((*at, usize::from(kind.contains("_rl"))));
         } else if after("set(prolog_style_variables)").is_some() {
             ladr::prolog_style(collector, true);
+        } else if after("set(arithmetic)").is_some() {
+            ladr::set_arithmetic(parser);
         } else if after("op(").is_some() {
             parser.at = offset(line);
             let root = parser.statement()?;
@@ -64,9 +74,8 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
     }
     if searched && !kept_in_search {
         let prover = if parser.format == Format::Otter { "OTTER" } else { "Prover9" };
-        collector.warnings.push(format!(
-            "it shows no clause kept during the search; run {prover} with set(print_kept)"
-        ));
+        let taken = if takes_given { "given" } else { "input" };
+        collector.warnings.push(format!("only its {taken} clauses are taken; for all that are kept, run {prover} with set(print_kept)"));
     }
     Ok(())
 }

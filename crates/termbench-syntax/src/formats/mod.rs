@@ -31,7 +31,8 @@ fn declare_operators(parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
         }
         // The name may be quoted here, and is bare where it is used.
         let written = &parser.text[parser.nodes[node].offset as usize..];
-        let token = match crate::lexer::quoted(written).filter(|_| written.starts_with(['"', '\'']))
+        let token = match crate::lexer::quoted(written, parser.format)
+            .filter(|_| written.starts_with(['"', '\'']))
         {
             Some(length) => &written[1..length - 1],
             None => written.get(..parser.functor(node).0.len()).unwrap_or(""),

@@ -74,7 +74,8 @@ fn skip_to_close(parser: &mut Parser<'_>, start: usize) -> Parsed<()> {
 impl Includes<'_> {
     fn file(&mut self, parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()> {
         // A proof states its input as formulas before it gives their clauses.
-        let is_proof = parser.text.contains("SZS output start") && parser.text.contains("\ncnf(");
+        let is_proof = ["SZS status", "SZS output"].iter().any(|mark| parser.text.contains(mark))
+            && parser.text.contains("\ncnf(");
         while parser.peek()?.is_some() {
             let start = parser.at;
             let keyword = &parser.rest()[..lexer::word(parser.rest())];

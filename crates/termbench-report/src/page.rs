@@ -51,7 +51,7 @@ impl Page {
                 sections.push(Section {
                     title: titled(&table.name()),
                     notes: run::footer(saved),
-                    sheets: vec![table.sheet(&break_evens)],
+                    sheets: table.sheets(&break_evens),
                     charts,
                 });
             }

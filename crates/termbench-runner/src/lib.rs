@@ -6,6 +6,7 @@
 //! This crate serves the command, and is not a stable interface. The command's flags and file
 //! formats are.
 
+pub mod algorithms;
 mod built_in;
 pub mod claims;
 pub mod compare;

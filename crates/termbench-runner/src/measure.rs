@@ -135,7 +135,7 @@ fn contenders<'a>(
     Ok(contenders)
 }
 
-fn blank_cell(row: &Row, settings: Settings) -> Measurement {
+pub(crate) fn blank_cell(row: &Row, settings: Settings) -> Measurement {
     let (set, queries) = (&row.workload.set, &row.workload.queries);
     Measurement {
         set: set.name.clone(),

@@ -1,5 +1,7 @@
 //! What a run produces. These types are the CSV and JSON formats; `docs/formats.md` describes them.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use termbench_index::Counters;
 
@@ -8,6 +10,19 @@ use crate::oracle::Totals;
 
 /// The version of the JSON and CSV formats that this release writes.
 pub const SCHEMA_VERSION: u32 = 1;
+
+/// The further counts that `unify`, `loops` and `complete` record, each with a heading.
+pub const FIGURES: [(&str, &str); 9] = [
+    ("steps", "steps"),
+    ("step_bound", "the paper's bound on the steps"),
+    ("direct_clashes", "direct clash"),
+    ("indirect_clashes", "indirect clash"),
+    ("occurs_failures", "occurs check"),
+    ("unifiable", "unifiable"),
+    ("orient_0", "0"),
+    ("orient_1", "1"),
+    ("orient_2", "2"),
+];
 
 /// A whole run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,6 +71,8 @@ pub enum Status {
     Unsupported,
     /// It was cut off by `--timeout`.
     Timeout,
+    /// It used up its budget of steps or memory.
+    OverBudget,
 }
 
 impl Status {
@@ -103,6 +120,9 @@ pub struct Measurement {
     pub parameter: String,
     #[serde(default)]
     pub value: Option<f64>,
+    /// Some of [`FIGURES`]. In CSV each is a column.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub figures: BTreeMap<String, u64>,
     /// In the order of the rounds, so that samples of one row can be paired.
     pub samples_ns: Vec<u64>,
     /// The columns that a spreadsheet has rounded, and by how much at most.

@@ -155,11 +155,11 @@ impl<'s> Collector<'s> {
         Ok(())
     }
 
-    /// The atom of a statement that must be a single literal.
-    pub fn only_literal(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<usize> {
+    /// The atom and sign of a statement that must be a single literal.
+    pub fn only_literal(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<(usize, bool)> {
         self.split(parser, root)?;
         match self.literals.as_slice() {
-            &[(atom, _)] => Ok(atom),
+            &[literal] => Ok(literal),
             _ => Err(parser
                 .error_at(parser.nodes[root].offset as usize, "expected one term, not a clause")),
         }

@@ -126,6 +126,8 @@ pub fn parse_term_set(
 pub struct NamedTerms {
     /// The terms.
     pub terms: Vec<Term>,
+    /// Whether none of them had a sign, which is dropped.
+    pub is_positive: bool,
     /// The name of each variable.
     pub variables: Vec<String>,
     /// Set if a name may have been read the wrong way.
@@ -144,13 +146,15 @@ pub fn parse_terms(
     let mut collector =
         Collector::new(Options::default(), variables.unwrap_or(Variables::Otter), signature);
     collector.variable_names = Some(Vec::new());
+    let mut is_positive = true;
     for text in texts {
         (parser.text, parser.at) = (text, 0);
         let root = parser.statement()?;
         if parser.peek()?.is_some() {
             return Err(parser.expected("the end of the term"));
         }
-        let atom = collector.only_literal(&mut parser, root)?;
+        let (atom, sign) = collector.only_literal(&mut parser, root)?;
+        is_positive &= sign;
         collector.take_in_scope(&mut parser, atom)?;
     }
     let Collector { terms, variable_names, variables: used, .. } = collector;
@@ -161,7 +165,12 @@ pub fn parse_terms(
         _ => {
             let doubt =
                 detect::doubt(&parser.names, used).map(|doubt| format!("{origin}: {doubt}"));
-            Ok(NamedTerms { terms, variables: variable_names.unwrap_or_default(), doubt })
+            Ok(NamedTerms {
+                terms,
+                is_positive,
+                variables: variable_names.unwrap_or_default(),
+                doubt,
+            })
         }
     }
 }

@@ -43,6 +43,12 @@ enum Command {
     Nodes(cmd::nodes::Args),
     /// Show the answers to one query, with their substitutions
     Query(cmd::query::Args),
+    /// Unify two terms, or time four unification algorithms
+    Unify(cmd::unify::Args),
+    /// Find the orientations of equations that would loop
+    Loops(cmd::loops::Args),
+    /// Complete ground equations, and decide word problems
+    Complete(cmd::complete::Args),
     /// List the built-in sets, indexes and suites
     List(cmd::list::Args),
     #[command(hide = true)]
@@ -63,6 +69,9 @@ fn main() -> ExitCode {
         Command::Stats(args) => cmd::stats::main(args),
         Command::Nodes(args) => cmd::nodes::main(args),
         Command::Query(args) => cmd::query::main(args),
+        Command::Unify(args) => cmd::unify::main(args),
+        Command::Loops(args) => cmd::loops::main(args),
+        Command::Complete(args) => cmd::complete::main(args),
         Command::List(args) => cmd::list::main(args),
     };
     if let Err(error) = &outcome {

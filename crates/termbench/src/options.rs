@@ -121,3 +121,23 @@ impl SamplingArgs {
         }
     }
 }
+
+/// Sampling for the experiments that always run on one thread.
+#[derive(clap::Args)]
+pub struct TimingArgs {
+    /// Samples of each cell; 0 only counts [default: 5, or for a file of equations, 0]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=100_000))]
+    samples: Option<u32>,
+    /// Cut off a cell whose pass takes longer
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+impl TimingArgs {
+    pub fn settings(&self, default_samples: u32) -> Settings {
+        Settings {
+            timeout: self.timeout,
+            ..Settings::rounds(self.samples.unwrap_or(default_samples) as usize)
+        }
+    }
+}

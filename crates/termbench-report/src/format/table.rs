@@ -35,7 +35,8 @@ fn wrap(text: &str) -> String {
 
 /// Aligns the cells that are of a reasonable length, and lets the others run on.
 fn unwrapped(sheet: &Sheet) -> String {
-    let rows = || std::iter::once(&sheet.header).chain(&sheet.rows);
+    let header = sheet.header.iter().any(|name| !name.is_empty()).then_some(&sheet.header);
+    let rows = || header.into_iter().chain(&sheet.rows);
     let width = |column: usize| {
         let lengths = rows().map(|row| row[column].chars().count());
         lengths.filter(|&length| length <= WIDTH / 2).max().unwrap_or(0)

@@ -5,6 +5,7 @@ use termbench_runner::records::Measurement;
 use termbench_runner::stats::Estimate;
 use termbench_runner::sweep::BreakEven;
 
+use super::figures;
 use super::run::Table;
 use crate::chart::{Axis, Chart, Point, Series};
 
@@ -37,12 +38,15 @@ fn cell_of<'a>(row: &'a [Measurement], index: &str) -> Option<&'a Measurement> {
     row.iter().find(|cell| cell.index == index)
 }
 
-/// A band for each row, and in it a point for each index.
-pub(crate) fn times(table: &Table<'_>) -> Chart {
-    let label = |row: &&[Measurement]| match &row[0] {
+fn row_name(row: &[Measurement]) -> String {
+    match &row[0] {
         cell if cell.set == cell.queries => cell.set.clone(),
         cell => format!("{} by {}", cell.set, cell.queries),
-    };
+    }
+}
+
+/// A band for each row, and in it a point for each index.
+pub(crate) fn times(table: &Table<'_>) -> Chart {
     let series = by_index(table, |number, index| {
         let offset = 0.8 * ((number as f64 + 0.5) / table.indexes.len() as f64 - 0.5);
         let point = |(band, row): (usize, &&[Measurement])| {
@@ -54,7 +58,7 @@ pub(crate) fn times(table: &Table<'_>) -> Chart {
         name: slug(table.op),
         title: table.name(),
         x: Axis::Log(format!("nanoseconds per {}, with 95% intervals (log scale)", table.item())),
-        y: Axis::Bands(table.rows.iter().map(label).collect()),
+        y: Axis::Bands(table.rows.iter().map(|row| row_name(row)).collect()),
         series,
         lines: false,
         rules: Vec::new(),
@@ -140,11 +144,53 @@ fn curves(table: &Table<'_>, break_evens: &[BreakEven]) -> Chart {
     }
 }
 
+/// The curves again, of steps in place of time.
+fn step_curves(table: &Table<'_>) -> Chart {
+    let series = by_index(table, |_, index| {
+        let point = |row: &&[Measurement]| {
+            let steps = *cell_of(row, index)?.figures.get("steps")?;
+            Some(Point { at: (row[0].value?, steps.max(1) as f64), whisker: None })
+        };
+        table.rows.iter().filter_map(point).collect()
+    });
+    let times = curves(table, &[]);
+    Chart {
+        name: format!("{}-steps", times.name),
+        title: format!("{}: steps", times.title),
+        y: Axis::Log("steps".into()),
+        series,
+        ..times
+    }
+}
+
+/// A band for each outcome that a row's figures count, and in it a point for each row.
+fn outcomes(table: &Table<'_>) -> Chart {
+    let (names, headings): (Vec<&str>, Vec<String>) = figures::of_the_row(table)
+        .into_iter()
+        .map(|(name, heading)| (name, heading.into()))
+        .unzip();
+    let series = |row: &&[Measurement]| {
+        let point = |(band, name): (usize, &&str)| {
+            Some(Point { at: (*row[0].figures.get(*name)? as f64, band as f64), whisker: None })
+        };
+        Series { name: row_name(row), points: names.iter().enumerate().filter_map(point).collect() }
+    };
+    Chart {
+        name: format!("{}-outcomes", slug(table.op)),
+        title: format!("{}: {}", table.name(), figures::title(table)),
+        x: Axis::Linear("count".into()),
+        y: Axis::Bands(headings),
+        series: table.rows.iter().map(series).collect(),
+        lines: false,
+        rules: Vec::new(),
+    }
+}
+
 /// Those of a table's charts that have something to show.
 pub(crate) fn of_table(table: &Table<'_>, break_evens: &[BreakEven]) -> Vec<Chart> {
     let mut charts = match table.parameter {
-        "" => vec![times(table), time_against_memory(table), then_and_now(table)],
-        _ => vec![curves(table, break_evens)],
+        "" => vec![times(table), time_against_memory(table), then_and_now(table), outcomes(table)],
+        _ => vec![curves(table, break_evens), step_curves(table)],
     };
     charts.retain(|chart| chart.series.iter().any(|series| !series.points.is_empty()));
     charts

@@ -1,8 +1,10 @@
 //! The layout of each command's result.
 
+mod algorithms;
 pub(crate) mod charts;
 pub(crate) mod claims;
 pub(crate) mod compare;
+mod figures;
 mod list;
 pub(crate) mod nodes;
 mod query;
@@ -11,6 +13,7 @@ pub(crate) mod run;
 mod stats;
 mod winners;
 
+pub use algorithms::{completed, loops, unifier};
 pub use claims::claims;
 pub use compare::compare;
 pub use list::list;

@@ -3,7 +3,7 @@
 use termbench_runner::claims;
 use termbench_runner::op::Op;
 use termbench_runner::plan::distinct;
-use termbench_runner::records::{Measurement, Run, Status};
+use termbench_runner::records::{FIGURES, Measurement, Run, Status};
 use termbench_runner::stats::{MARGIN, Ratio};
 use termbench_runner::sweep::{self, BreakEven};
 
@@ -15,7 +15,7 @@ use crate::units::{TimeUnit, figure};
 pub fn run(run: &Run) -> Document {
     let break_evens = sweep::break_evens(run);
     let mut sheets: Vec<Sheet> =
-        tables(run).iter().map(|table| table.sheet(&break_evens)).collect();
+        tables(run).iter().flat_map(|table| table.sheets(&break_evens)).collect();
     if let Some(last) = sheets.last_mut() {
         last.notes.extend(footer(run));
     }
@@ -30,6 +30,12 @@ pub fn run(run: &Run) -> Document {
 
 pub(crate) fn tidy(run: &Run) -> Tidy {
     let mut tidy = Tidy::of(&run.measurements);
+    for (name, _) in FIGURES {
+        let values = || run.measurements.iter().map(|cell| cell.figures.get(name));
+        if values().any(|value| value.is_some()) {
+            tidy.add_column(name, values());
+        }
+    }
     let break_evens = sweep::break_evens(run);
     let overtaken = |cell: &Measurement| {
         let is_here = |point: &&BreakEven| {
@@ -74,7 +80,12 @@ pub(crate) fn tables(run: &Run) -> Vec<Table<'_>> {
 
 impl<'a> Table<'a> {
     pub fn name(&self) -> String {
-        let title = self.op.parse().map_or(self.op, |op: Op| op.title());
+        let title = match self.op {
+            "unifier" => "Unification",
+            "loops" => "Loop test",
+            "complete" => "Ground completion",
+            op => op.parse().map_or(op, |op: Op| op.title()),
+        };
         if self.parameter.is_empty() {
             title.into()
         } else {
@@ -84,7 +95,11 @@ impl<'a> Table<'a> {
 
     /// What a pass goes through one by one.
     pub fn item(&self) -> &'static str {
-        if matches!(self.op.parse(), Ok(Op::Update(_))) { "term" } else { "query" }
+        match self.op.parse() {
+            Ok(Op::Update(_)) => "term",
+            Err(_) if self.cells().all(|cell| cell.n_queries == 1) => "problem",
+            _ => "query",
+        }
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &'a Measurement> {
@@ -102,13 +117,32 @@ impl<'a> Table<'a> {
         self.indexes.iter().map(cell).collect()
     }
 
-    pub fn sheet(&self, break_evens: &[BreakEven]) -> Sheet {
+    /// The headings of the columns that say which row it is.
+    pub fn row_headings(&self) -> Vec<&'static str> {
+        match (self.op, self.parameter) {
+            (_, "n") => vec!["Size", "Family"],
+            ("loops" | "complete", _) => vec!["Equations"],
+            _ if self.item() == "term" => vec!["Set"],
+            _ => vec!["Indexed set", "Queries"],
+        }
+    }
+
+    /// Its times, and any further counts. Counts alone need no table of times.
+    pub fn sheets(&self, break_evens: &[BreakEven]) -> Vec<Sheet> {
+        let mut sheets = super::figures::sheets(self);
+        if sheets.is_empty() || self.cells().any(|cell| cell.samples > 0 || cell.error.is_some()) {
+            sheets.insert(0, self.times(break_evens));
+        }
+        sheets
+    }
+
+    fn times(&self, break_evens: &[BreakEven]) -> Sheet {
         let unit = self.unit();
         let title = format!("{}: {} for one pass", self.name(), unit.name);
-        let mut sheet = Sheet::new(title, &["Indexed set", "Queries"], &self.indexes);
+        let mut sheet = Sheet::new(title, &self.row_headings(), &self.indexes);
         for row in &self.rows {
             let figures = self.line(row, |cell| time(cell, row, unit));
-            sheet.rows.push([row_labels(&row[0]).into(), figures].concat());
+            sheet.rows.push([&row_labels(&row[0])[..sheet.text_columns], &figures].concat());
         }
         sheet.notes.extend(self.faults());
         let points: Vec<&BreakEven> = break_evens
@@ -118,7 +152,7 @@ impl<'a> Table<'a> {
         sheet.notes.extend(points.iter().map(|BreakEven { faster_below, faster_above, parameter, at, between: [low, high], .. }| {
             format!("Break-even: {faster_above} overtakes {faster_below} at {parameter} {}, between {low} and {high}.", figure(*at))
         }));
-        if points.is_empty() && !self.parameter.is_empty() {
+        if points.is_empty() && !self.parameter.is_empty() && self.parameter != "n" {
             sheet.notes.push("No break-even point: no clear lead changes hands.".into());
         }
         sheet.notes.extend(super::winners::winner(self));
@@ -126,10 +160,12 @@ impl<'a> Table<'a> {
     }
 
     pub fn faults(&self) -> impl Iterator<Item = String> {
-        self.cells().filter(|cell| cell.status != Status::Unsupported).filter_map(|cell| {
-            let Measurement { index, set, queries, error, .. } = cell;
-            Some(format!("{index} on {set} with {queries}: {}", error.as_ref()?))
-        })
+        self.cells()
+            .filter(|cell| !matches!(cell.status, Status::Unsupported | Status::OverBudget))
+            .filter_map(|cell| {
+                let Measurement { index, set, queries, error, .. } = cell;
+                Some(format!("{index} on {set} with {queries}: {}", error.as_ref()?))
+            })
     }
 }
 
@@ -169,6 +205,7 @@ pub(crate) fn time(cell: &Measurement, row: &[Measurement], unit: TimeUnit) -> S
         (_, Status::Wrong) => "WRONG".into(),
         (_, Status::Unsupported) => "n/a ".into(),
         (_, Status::Timeout) => "timeout".into(),
+        (_, Status::OverBudget) => "over budget".into(),
         (None, Status::Ok) => "verified".into(),
         _ => "error".into(),
     }

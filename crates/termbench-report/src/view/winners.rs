@@ -1,5 +1,6 @@
 //! What a run on the user's own terms comes to, in one line for each operation.
 
+use termbench_runner::op::Op;
 use termbench_runner::records::{Measurement, Run};
 use termbench_runner::sets::BUILT_IN;
 
@@ -12,6 +13,7 @@ pub fn winners(run: &Run) -> Vec<String> {
 }
 
 pub(crate) fn winner(table: &Table<'_>) -> Option<String> {
+    table.op.parse::<Op>().ok()?;
     let is_users = |row: &&[Measurement]| {
         row[0].value.is_none() && BUILT_IN.iter().all(|set| set.name != row[0].set)
     };

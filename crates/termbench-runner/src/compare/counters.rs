@@ -5,12 +5,13 @@ use crate::Error;
 use crate::records::{Measurement, Run};
 use crate::stats::Ratio;
 
-fn counts(cell: &Measurement) -> [(&'static str, Option<u64>); 4] {
+fn counts(cell: &Measurement) -> [(&'static str, Option<u64>); 5] {
     [
         ("nodes_visited", cell.nodes_visited),
         ("candidates", cell.candidates),
         ("bindings", cell.bindings),
         ("index_bytes", cell.index_bytes),
+        ("steps", cell.figures.get("steps").copied()),
     ]
 }
 

@@ -4,7 +4,7 @@ use csv::{ReaderBuilder, StringRecord, Trim};
 use serde_json::{Map, Value};
 
 use super::{FOREIGN, check_version, number};
-use crate::records::{Measurement, Run, SCHEMA_VERSION, unguard};
+use crate::records::{FIGURES, Measurement, Run, SCHEMA_VERSION, unguard};
 
 const REQUIRED: [&str; 13] = [
     "set",
@@ -101,6 +101,7 @@ fn measurement(
         Ok(Value::Object(defaults)) => defaults,
         _ => Map::new(),
     };
+    fields.extend(FIGURES.map(|(name, _)| (name.to_owned(), Value::Null)));
     let mut rounding = Vec::new();
     for (column, text) in columns.iter().zip(record) {
         let Some(value) = fields.get_mut(column) else { continue };
@@ -120,7 +121,9 @@ fn measurement(
             number.into()
         };
     }
+    let figure = |(name, _): &(&str, &str)| Some((name.to_string(), fields.get(*name)?.as_u64()?));
+    let figures = FIGURES.iter().filter_map(figure).collect();
     let cell: Measurement =
         serde_json::from_value(fields.into()).map_err(|error| error.to_string())?;
-    Ok(Measurement { rounding, ..cell })
+    Ok(Measurement { rounding, figures, ..cell })
 }

@@ -1,9 +1,11 @@
 //! One file for each subcommand.
 
 pub mod compare;
+pub mod complete;
 pub mod generate;
 pub mod import;
 pub mod list;
+pub mod loops;
 pub mod merge;
 pub mod nodes;
 pub mod query;
@@ -12,6 +14,7 @@ pub mod reproduce;
 pub mod run;
 pub mod stats;
 pub mod sweep;
+pub mod unify;
 pub mod worker;
 
 use std::path::PathBuf;

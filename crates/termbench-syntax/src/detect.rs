@@ -64,7 +64,8 @@ pub fn format(file: &str, text: &str) -> Format {
     }
     let has_lists = text.contains("end_of_list");
     let declares_operator = |line: &str| {
-        let mut args = line["op(".len()..].splitn(3, ',').map(str::trim);
+        let mut args =
+            line["op(".len()..].lines().next().unwrap_or("").splitn(3, ',').map(str::trim);
         args.next().is_some_and(|priority| priority.parse::<u16>().is_ok())
             && args.next().is_some_and(|kind| Operators::default().declare(1, kind))
     };

@@ -1,7 +1,9 @@
 //! Tokens and layout. Each function takes the rest of the text, and says how long its token is.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take, take_till, take_till1, take_until, take_while, take_while1};
+use nom::bytes::complete::{
+    tag, take, take_till, take_till1, take_until, take_while, take_while_m_n, take_while1,
+};
 use nom::character::complete::{char, digit1, none_of, one_of};
 use nom::combinator::{opt, recognize};
 use nom::multi::many0_count;
@@ -57,8 +59,12 @@ fn unicode_word(input: &str) -> usize {
     length(input, take_while1(is_word_char).parse(input)).unwrap_or(0)
 }
 
+/// A longer run of symbol characters is not one name. The limit keeps `-----p` linear.
+pub const LONGEST_SYMBOLIC_NAME: usize = 64;
+
 pub fn symbols(input: &str) -> usize {
-    let run = length(input, take_while1(is_symbol_char).parse(input)).unwrap_or(0);
+    let run = length(input, take_while_m_n(1, LONGEST_SYMBOLIC_NAME, is_symbol_char).parse(input))
+        .unwrap_or(0);
     if input.starts_with("=..") { 3 } else { run }
 }
 

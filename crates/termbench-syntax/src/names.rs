@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use termbench_term::{Symbol, Var};
 
-use crate::lexer::{is_symbol_char, is_word_char};
+use crate::lexer::{LONGEST_SYMBOLIC_NAME, is_symbol_char, is_word_char};
 use crate::operators::{self, Operators};
 use crate::{Format, Variables};
 
@@ -140,7 +140,12 @@ pub fn spelled(name: &str, is_constant: bool) -> Cow<'_, str> {
         [b'0', b'\'', ..] => true,
         [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..] => false,
         _ if name.starts_with(is_word_char) => is_constant && Variables::Otter.include(name),
-        _ => is_constant || !name.chars().all(is_symbol_char) || name.starts_with("/*"),
+        _ => {
+            is_constant
+                || !name.chars().all(is_symbol_char)
+                || name.starts_with("/*")
+                || name.len() > LONGEST_SYMBOLIC_NAME
+        }
     };
     if needs_quotes { in_quotes(name, '\'').into() } else { name.into() }
 }

@@ -146,6 +146,11 @@ fn prolog() {
     let terms = "app($nil,x,x) app($cons(x,y),z,$cons(x,u)) app(x,y,z) bad(x,y) \
         sum(-(-(1,2),3),++(a,b),-1,-(1),'0\\'c','{}'('x'),','(p,q),'Two words')";
     reads(text, Format::Prolog, terms);
+    reads(
+        "p(X:b, c, [m:n, (d, e) | X]).",
+        Format::Prolog,
+        "p(:(x,b),c,$cons(:(m,n),$cons(','(d,e),x)))",
+    );
     reads("edge(X, a+b+c, [1,2]).", Format::Prolog, "edge(x,+(+(a,b),c),$cons(1,$cons(2,$nil)))");
 }
 

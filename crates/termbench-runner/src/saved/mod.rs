@@ -65,6 +65,9 @@ fn gather_rows(cells: &mut [Measurement]) -> Result<(), String> {
         if cell.median_ns == Some(0) || (cell.samples > 0) != cell.median_ns.is_some() {
             return Err(format!("it is damaged: the median_ns of {name} does not fit its samples"));
         }
+        if cell.value.is_some_and(|value| !(0.0..=1e15).contains(&value)) {
+            return Err(format!("it is damaged: the value of {name} is out of range"));
+        }
         indexes.push(cell.index.clone());
     }
     cells.sort_by_cached_key(|cell| rows[&format!("{:?}", cell.row())].0);

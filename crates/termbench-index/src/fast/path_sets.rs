@@ -12,7 +12,7 @@ use super::entry_set::{
     EntrySet, Members, bit_of, has_bit, intersect, keep, list_bits, strike_out,
 };
 use crate::memory::{Arena, HeapBytes, grow_to, total_bytes};
-use crate::search::{CONTINUE, Flow, Search, Tally};
+use crate::search::{Flow, Search, Tally};
 use crate::store::{Entry, Store};
 
 /// A path, and an argument of its last symbol.
@@ -196,12 +196,12 @@ impl PathSets {
         required.clear();
         let walked = Self::walk(search.query.term.cells(), positions, |position, head| {
             search.visit(1);
-            let &path = self.table.get(&(position, head)).ok_or(None)?;
+            let &path = self.table.get(&(position, head)).ok_or(&[][..])?;
             let Path { entries, few, .. } = &self.paths[path];
-            if entries.len() == 1
-                && let Members::List(only) = &entries.members
+            if entries.len() <= FEW
+                && let Members::List(last) = &entries.members
             {
-                return Err(Some(only[0]));
+                return Err(&last[..]);
             }
             // A path's set lies within its parent's.
             required.truncate(
@@ -210,8 +210,8 @@ impl PathSets {
             required.push(path);
             Ok(few.is_empty().then_some(path))
         });
-        if let Err(only) = walked {
-            return only.map_or(CONTINUE, |entry| search.test(entry));
+        if let Err(last) = walked {
+            return search.test_each(last);
         }
         let set = |path: u32| &self.paths[path].entries;
         let Some(rarest) = (0..required.len()).min_by_key(|&number| set(required[number]).len())

@@ -82,7 +82,7 @@ fn line(Line { kind, left, right }: &Line) -> String {
 pub fn completed(Completed { run, system, decisions }: &Completed) -> Document {
     let mut document = super::run(run);
     let title = format!(
-        "The reduced canonical system: {} rules",
+        "The reduced canonical system (rules: {})",
         system.iter().filter(|line| line.kind == "rule").count()
     );
     document.sheets.insert(0, listing(title, &[""], system.iter().map(|entry| vec![line(entry)])));

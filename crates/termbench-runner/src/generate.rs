@@ -112,7 +112,7 @@ impl Recipe {
         let (mut dice, mut builder) = (Dice::new(self.seed), TermBuilder::default());
         let terms: Result<Vec<Term>, TermError> =
             (0..self.count).map(|_| self.term(&symbols, &mut dice, &mut builder)).collect();
-        terms.map_err(|error| Error::Invalid(error.to_string()))
+        terms.map_err(Error::invalid)
     }
 
     /// `symbols` are ordered by arity.

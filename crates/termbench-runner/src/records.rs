@@ -56,6 +56,11 @@ impl Run {
     }
 }
 
+/// The cell of one index in a row.
+pub fn cell_of<'a>(row: &'a [Measurement], index: &str) -> Option<&'a Measurement> {
+    row.iter().find(|cell| cell.index == index)
+}
+
 /// How a cell ended. Only `Ok` comes with times.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -30,6 +30,11 @@ pub fn mad(values: &[f64]) -> f64 {
     median(&values.iter().map(|value| (value - centre).abs()).collect::<Vec<f64>>())
 }
 
+/// The geometric mean, or NaN of no values.
+pub fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
+}
+
 /// The sample variance.
 pub fn variance(values: &[f64]) -> f64 {
     let mean = values.iter().sum::<f64>() / values.len() as f64;

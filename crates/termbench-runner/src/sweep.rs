@@ -8,7 +8,7 @@ use crate::Error;
 use crate::generate::Recipe;
 use crate::op::Op;
 use crate::plan::{RowSpec, distinct, indexes_or_default};
-use crate::records::{Measurement, Run};
+use crate::records::{Measurement, Run, cell_of};
 use crate::sets::{Queries, Source};
 use crate::stats::Ratio;
 
@@ -185,8 +185,7 @@ pub fn break_evens(run: &Run) -> Vec<BreakEven> {
 
 /// A row's value, and the logarithm of the first index's time over the second's, if that is clear.
 fn clear_lead(row: &[Measurement], first: &str, second: &str) -> Option<(f64, f64)> {
-    let cell = |index: &str| row.iter().find(|cell| cell.index == index);
-    let ratio = Ratio::of_cells(cell(first)?, cell(second)?)?;
+    let ratio = Ratio::of_cells(cell_of(row, first)?, cell_of(row, second)?)?;
     (ratio.is_above(1.0) || ratio.is_below(1.0)).then_some((row[0].value?, ratio.value.ln()))
 }
 

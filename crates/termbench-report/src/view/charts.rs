@@ -1,8 +1,8 @@
 //! The charts of a run.
 
 use termbench_runner::paper;
-use termbench_runner::records::Measurement;
-use termbench_runner::stats::Estimate;
+use termbench_runner::records::{Measurement, cell_of};
+use termbench_runner::stats::{Estimate, geometric_mean};
 use termbench_runner::sweep::BreakEven;
 
 use super::figures;
@@ -32,10 +32,6 @@ fn by_index(table: &Table<'_>, points: impl Fn(usize, &str) -> Vec<Point>) -> Ve
         points: points(number, index),
     };
     table.indexes.iter().enumerate().map(series).collect()
-}
-
-fn cell_of<'a>(row: &'a [Measurement], index: &str) -> Option<&'a Measurement> {
-    row.iter().find(|cell| cell.index == index)
 }
 
 fn row_name(row: &[Measurement]) -> String {
@@ -69,8 +65,8 @@ pub(crate) fn times(table: &Table<'_>) -> Chart {
 pub(crate) fn time_against_memory(table: &Table<'_>) -> Chart {
     let mut series = by_index(table, |_, index| {
         let mean = |figure: fn(&Measurement) -> Option<f64>| {
-            let logs = table.rows.iter().map(|row| Some(figure(cell_of(row, index)?)?.ln()));
-            Some((logs.sum::<Option<f64>>()? / table.rows.len() as f64).exp())
+            let figures = table.rows.iter().map(|row| figure(cell_of(row, index)?));
+            Some(geometric_mean(&figures.collect::<Option<Vec<f64>>>()?))
         };
         let bytes = mean(|cell| Some(cell.index_bytes?.max(1) as f64 / cell.n_terms.max(1) as f64));
         bytes.zip(mean(ns_per_query)).map(|at| Point { at, whisker: None }).into_iter().collect()
@@ -126,9 +122,7 @@ fn curves(table: &Table<'_>, break_evens: &[BreakEven]) -> Chart {
     series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.at.0.total_cmp(&b.at.0)));
     let by_factors =
         !table.parameter.starts_with("var-") && table.cells().all(|cell| cell.value > Some(0.0));
-    let ours = break_evens
-        .iter()
-        .filter(|point| point.op == table.op && point.parameter == table.parameter);
+    let ours = break_evens.iter().filter(|point| table.has(point));
     Chart {
         name: slug(&format!("{}-by-{}", table.op, table.parameter)),
         title: table.name(),

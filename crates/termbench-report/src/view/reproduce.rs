@@ -21,7 +21,7 @@ pub fn reproduce(run: &Run, counts: &[NodeCounts], claims: &[Claim]) -> Document
     sheets.extend(super::nodes::sheets(counts, true));
     sheets.extend(super::claims::sheets(claims));
 
-    let mut tidy = super::run::tidy(run);
+    let mut tidy = super::run::tidy(run, &[]);
     tidy.add_column("paper_seconds", run.measurements.iter().map(seconds));
     let last = tidy.columns.len() - 1;
     tidy.columns.swap(last - 1, last);

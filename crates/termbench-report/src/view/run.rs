@@ -3,7 +3,7 @@
 use termbench_runner::claims;
 use termbench_runner::op::Op;
 use termbench_runner::plan::distinct;
-use termbench_runner::records::{FIGURES, Measurement, Run, Status};
+use termbench_runner::records::{FIGURES, Measurement, Run, Status, cell_of};
 use termbench_runner::stats::{MARGIN, Ratio};
 use termbench_runner::sweep::{self, BreakEven};
 
@@ -25,10 +25,10 @@ pub fn run(run: &Run) -> Document {
         sheets.extend(super::claims::sheets(&claims));
         (json["break_even"], json["claims"]) = (to_json(&break_evens), to_json(&claims));
     }
-    Document { sheets, tidy: tidy(run), json }
+    Document { sheets, tidy: tidy(run, &break_evens), json }
 }
 
-pub(crate) fn tidy(run: &Run) -> Tidy {
+pub(crate) fn tidy(run: &Run, break_evens: &[BreakEven]) -> Tidy {
     let mut tidy = Tidy::of(&run.measurements);
     for (name, _) in FIGURES {
         let values = || run.measurements.iter().map(|cell| cell.figures.get(name));
@@ -36,7 +36,6 @@ pub(crate) fn tidy(run: &Run) -> Tidy {
             tidy.add_column(name, values());
         }
     }
-    let break_evens = sweep::break_evens(run);
     let overtaken = |cell: &Measurement| {
         let is_here = |point: &&BreakEven| {
             (&point.op, &point.parameter, &point.faster_above)
@@ -106,14 +105,18 @@ impl<'a> Table<'a> {
         self.rows.iter().copied().flatten()
     }
 
+    /// Whether a break-even point belongs to this sweep.
+    pub fn has(&self, point: &BreakEven) -> bool {
+        point.op == self.op && point.parameter == self.parameter
+    }
+
     pub fn unit(&self) -> TimeUnit {
         TimeUnit::for_least(self.cells().filter_map(|cell| cell.median_ns).min().unwrap_or(0))
     }
 
     /// One line of text for a row, with `show` making the figure of each cell that it has.
     pub fn line(&self, row: &[Measurement], show: impl Fn(&Measurement) -> String) -> Vec<String> {
-        let cell =
-            |index: &&str| row.iter().find(|cell| cell.index == *index).map_or("-".into(), &show);
+        let cell = |index: &&str| cell_of(row, index).map_or("-".into(), &show);
         self.indexes.iter().map(cell).collect()
     }
 
@@ -145,10 +148,7 @@ impl<'a> Table<'a> {
             sheet.rows.push([&row_labels(&row[0])[..sheet.text_columns], &figures].concat());
         }
         sheet.notes.extend(self.faults());
-        let points: Vec<&BreakEven> = break_evens
-            .iter()
-            .filter(|point| point.op == self.op && point.parameter == self.parameter)
-            .collect();
+        let points: Vec<&BreakEven> = break_evens.iter().filter(|point| self.has(point)).collect();
         sheet.notes.extend(points.iter().map(|BreakEven { faster_below, faster_above, parameter, at, between: [low, high], .. }| {
             format!("Break-even: {faster_above} overtakes {faster_below} at {parameter} {}, between {low} and {high}.", figure(*at))
         }));

@@ -1,8 +1,9 @@
 //! What a run on the user's own terms comes to, in one line for each operation.
 
 use termbench_runner::op::Op;
-use termbench_runner::records::{Measurement, Run};
+use termbench_runner::records::{Measurement, Run, cell_of};
 use termbench_runner::sets::BUILT_IN;
+use termbench_runner::stats::geometric_mean;
 
 use super::run::{Table, is_best, tables};
 use crate::units::{bytes, figure};
@@ -19,14 +20,12 @@ pub(crate) fn winner(table: &Table<'_>) -> Option<String> {
     };
     let rows: Vec<&[Measurement]> = table.rows.iter().copied().filter(is_users).collect();
     let cells = |index: &str| -> Option<Vec<&Measurement>> {
-        rows.iter()
-            .map(|row| row.iter().find(|cell| cell.index == index && cell.median_ns.is_some()))
-            .collect()
+        rows.iter().map(|row| cell_of(row, index).filter(|cell| cell.median_ns.is_some())).collect()
     };
     // Over several rows, a geometric mean.
     let mean = |cells: &[&Measurement], figure: fn(&Measurement) -> Option<u64>| {
-        let logs: Option<f64> = cells.iter().map(|cell| Some((figure(cell)? as f64).ln())).sum();
-        logs.map(|sum| (sum / cells.len() as f64).exp())
+        let figures = cells.iter().map(|cell| Some(figure(cell)? as f64));
+        Some(geometric_mean(&figures.collect::<Option<Vec<f64>>>()?))
     };
     let timed =
         table.indexes.iter().filter_map(|index| cells(index)).filter(|cells| !cells.is_empty());

@@ -50,10 +50,6 @@ impl Ordering {
     }
 }
 
-fn invalid(error: impl ToString) -> Error {
-    Error::Invalid(error.to_string())
-}
-
 /// The hits are the rules, and the checksum is a hash of them.
 fn totals(system: &System<'_>) -> Result<Totals, Fault> {
     let sides = system.sides().map_err(Fault::failed)?;
@@ -153,21 +149,23 @@ pub fn file(
         let mut read = parse_terms("--decide", &[question], Some(input.variables), &mut signature)?;
         let is_equation = |head: Head| matches!(signature.lookup(head), Some(("=" | "EQ", symbol)) if symbol.arity() == 2);
         if let Some(name) = read.variables.first() {
-            return Err(invalid(format!(
+            return Err(Error::Invalid(format!(
                 "--decide takes ground terms, and `{name}` is a variable; quote it to make it a constant"
             )));
         } else if !read.is_positive || !is_equation(read.terms[0].view().head()) {
-            return Err(invalid(format!("--decide takes an equation `s = t`, not `{question}`")));
+            return Err(Error::Invalid(format!(
+                "--decide takes an equation `s = t`, not `{question}`"
+            )));
         }
         atoms.append(&mut read.terms);
     }
-    let system = completion::complete(&input.sides(), &order, Method::B).map_err(invalid)?;
+    let system = completion::complete(&input.sides(), &order, Method::B).map_err(Error::invalid)?;
     let agreed = totals(&system)?;
     let run = run_rows(&[blank(OP, &input.set)], settings, report, |_, blank| {
         Ok(methods(input, &order, blank, agreed, settings))
     })?;
 
-    let (mut lines, rule_sides) = spell(&system.sides().map_err(invalid)?, &signature);
+    let (mut lines, rule_sides) = spell(&system.sides().map_err(Error::invalid)?, &signature);
     lines.extend(rule_sides.chunks(2).map(|rule| Line {
         kind: "rule",
         left: rule[0].clone(),
@@ -175,7 +173,7 @@ pub fn file(
     }));
     let mut decisions = Vec::new();
     for (question, atom) in questions.iter().zip(&atoms) {
-        let shared = system.normal_forms(sides(atom)).map_err(invalid)?;
+        let shared = system.normal_forms(sides(atom)).map_err(Error::invalid)?;
         let (definitions, normal_forms) = spell(&shared, &signature);
         decisions.push(Decision {
             equation: question.clone(),
@@ -207,7 +205,9 @@ impl Family {
     /// Member n, with the ordering that orients it as the paper does.
     fn member(self, n: usize) -> Result<(Equations, Order), Error> {
         if !(1..=LARGEST_FAMILY).contains(&n) {
-            return Err(invalid(format!("a size must be from 1 to {LARGEST_FAMILY}, not {n}")));
+            return Err(Error::Invalid(format!(
+                "a size must be from 1 to {LARGEST_FAMILY}, not {n}"
+            )));
         }
         let power = |symbol: &str, k: usize| {
             format!("{}c{}", format!("{symbol}(").repeat(k), ")".repeat(k))
@@ -254,8 +254,9 @@ impl Family {
         run_rows(&blanks, settings, report, |row, blank| {
             let (input, order) = &members[row];
             let equations = input.sides();
-            let agreed =
-                totals(&completion::complete(&equations, order, Method::B).map_err(invalid)?)?;
+            let agreed = totals(
+                &completion::complete(&equations, order, Method::B).map_err(Error::invalid)?,
+            )?;
             let mut contenders = methods(input, order, blank, agreed, settings);
             contenders.push(contender(blank, "unskilled", (agreed, settings.timeout), move |_| {
                 match reduce_unskilled(&equations, order, most_steps) {

@@ -7,7 +7,7 @@ pub use termbench_rewrite::unification::{Algorithm, Budget};
 use termbench_rewrite::unification::{Failure, Solver, exponential_problem, subterm_at};
 use termbench_syntax::{Variables, parse_terms, print_with};
 use termbench_term::{
-    Mark, Operands, Place, Side, Signature, Substitution, Term, TermError, TermRef, Unifier, Var,
+    Mark, Operands, Place, Side, Signature, Substitution, Term, TermRef, Unifier, Var,
 };
 
 use super::{Pass, ascending, blank_of_family, contender, over_budget};
@@ -40,10 +40,6 @@ impl Contest {
     fn exceeded(&self) -> Fault {
         over_budget(format!("{} steps or {} nodes", self.budget.steps, self.budget.nodes))
     }
-}
-
-fn invalid(error: TermError) -> Error {
-    Error::Invalid(error.to_string())
 }
 
 /// Times the algorithms on the exponential problem of each size.
@@ -119,7 +115,7 @@ impl Candidates {
         let apart = |side: Side, terms: &[Term]| -> Result<Vec<Term>, Error> {
             terms
                 .iter()
-                .map(|term| nothing_bound.apply(side, term.view()).map_err(invalid))
+                .map(|term| nothing_bound.apply(side, term.view()).map_err(Error::invalid))
                 .collect()
         };
         let of_query = |(query, term): (usize, &Term)| {
@@ -263,7 +259,7 @@ pub fn pair(
     let show = |term: TermRef<'_>| print_with(term, &signature, name);
     let unifier = match Solver::default().unify(algorithm, equation, budget) {
         Ok(solution) => {
-            let bindings = solution.bindings().map_err(invalid)?;
+            let bindings = solution.bindings().map_err(Error::invalid)?;
             Ok(bindings
                 .iter()
                 .map(|(var, value)| Binding {

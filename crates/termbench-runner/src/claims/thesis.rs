@@ -5,7 +5,7 @@
 
 use super::series::Series;
 use super::{Check, Claim, SUBSTANTIAL};
-use crate::records::{Measurement, Run};
+use crate::records::{Measurement, Run, cell_of};
 use crate::suite::Suite;
 
 const PITT: &str = "path-table";
@@ -16,8 +16,7 @@ impl Judge<'_> {
     /// One index's time over another's, for each point of a sweep, from the least value up.
     fn curve(&self, op: &str, parameter: &str, [slow, quick]: [&str; 2]) -> Vec<Option<Series>> {
         let ratio = |row: &[Measurement]| {
-            let times =
-                |index: &str| Series::of_times(row.iter().find(|cell| cell.index == index)?);
+            let times = |index: &str| Series::of_times(cell_of(row, index)?);
             times(slow)?.over(times(quick))
         };
         self.0

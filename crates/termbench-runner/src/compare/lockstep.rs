@@ -15,7 +15,7 @@ use super::{Change, Comparison, FAMILY_ALPHA, Matched, Verdict};
 use crate::measure::{Progress, Reporter};
 use crate::op::Op;
 use crate::records::{Measurement, Run};
-use crate::stats::{Estimate, Ratio, median, variance};
+use crate::stats::{Estimate, Ratio, geometric_mean, median, variance};
 use crate::{Error, process, saved};
 
 const TURN: Duration = Duration::from_millis(2);
@@ -217,12 +217,12 @@ pub fn against(
         }
         // Geometric means, so that the two times give the ratio.
         let mean = |side: usize| {
-            cell.passes.iter().map(|pass| pass[side].ln()).sum::<f64>() / cell.passes.len() as f64
+            geometric_mean(&cell.passes.iter().map(|pass| pass[side]).collect::<Vec<f64>>())
         };
         Change::judged(
             cell.record,
             "mean_ns",
-            [0, 1].map(|side| mean(side).exp().round() as u64),
+            [0, 1].map(|side| mean(side).round() as u64),
             ratio,
             threshold,
         )

@@ -10,7 +10,7 @@ use termbench_runner::{claims, sweep};
 
 use crate::chart::Chart;
 use crate::document::Sheet;
-use crate::view::{charts, claims as claims_view, compare, nodes, run};
+use crate::view::{charts, claims as claims_view, compare, fidelity, nodes, run};
 
 /// Tables and charts of one or more runs.
 #[derive(Debug)]
@@ -36,6 +36,12 @@ impl Page {
     /// The page for named runs, oldest first, and for node counts if there are any.
     pub fn new(runs: &[(String, Run)], counts: &[NodeCounts]) -> Self {
         let mut sections: Vec<Section> = Vec::new();
+        if let ([(_, run)], [_, ..]) = (runs, counts) {
+            let found = claims::Fidelity::of(run, counts);
+            let mut sheets = vec![fidelity::summary(&found, &claims::judge(run))];
+            sheets.extend(fidelity::upsets(&found));
+            sections.extend(Section::of_sheets("Summary".into(), sheets));
+        }
         for (number, (name, saved)) in (1..).zip(runs) {
             let titled = |title: &str| {
                 if runs.len() > 1 { format!("{title} ({name})") } else { title.to_owned() }

@@ -10,6 +10,7 @@ pub mod algorithms;
 mod built_in;
 pub mod claims;
 pub mod compare;
+pub mod edition;
 pub mod engine;
 mod environment;
 mod error;

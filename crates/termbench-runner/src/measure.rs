@@ -5,6 +5,7 @@ use std::time::Duration;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::built_in::BuiltIn;
+use crate::edition::lasting_label;
 use crate::engine::{EngineFiles, EngineRuns};
 use crate::op::Op;
 use crate::plan::Row;
@@ -72,7 +73,10 @@ pub(crate) fn run_rows<'a>(
     report: Reporter<'_>,
     mut contenders: impl FnMut(usize, &Measurement) -> Result<Vec<Contender<'a>>, Error>,
 ) -> Result<Run, Error> {
-    let suite = short_hash(blanks.iter().map(|blank| format!("{:?}", blank.row())));
+    let key = |blank: &Measurement| {
+        format!("{:?}", (lasting_label(&blank.set), lasting_label(&blank.queries), &blank.op))
+    };
+    let suite = short_hash(blanks.iter().map(key));
     let chosen: Vec<usize> =
         (0..blanks.len()).filter(|&number| settings.shard.has(number)).collect();
     let mut run = Run::here(Vec::new());

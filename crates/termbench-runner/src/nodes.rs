@@ -48,6 +48,18 @@ fn kilobytes(bytes: usize) -> usize {
 }
 
 impl NodeCounts {
+    /// The figures of Tables 6 and 7. Those of Table 8 follow from them.
+    pub fn counted(&self) -> Vec<usize> {
+        [
+            &[self.star_tree, self.var_tree][..],
+            &[self.jump_complex, self.jump_const, self.jump_var],
+            &[self.path_entries, self.path_lists, self.path_total],
+            &[self.path6_entries, self.path6_lists, self.path6_total],
+            &[self.path3_entries, self.path3_lists, self.path3_total],
+        ]
+        .concat()
+    }
+
     /// Builds the structures for a set, and counts them.
     pub fn of(set: String, terms: &[Term]) -> Result<Self, Error> {
         let (n_terms, census) = (terms.len(), Census::of(terms)?);

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use termbench_index::Operation;
 
+use crate::edition::Edition;
 use crate::nodes::NodeCounts;
 use crate::oracle::Totals;
 use crate::records::RowKey;
@@ -29,8 +30,9 @@ pub(crate) struct Timing {
 pub(crate) static TIMINGS: LazyLock<Vec<Timing>> =
     LazyLock::new(|| table(include_str!("../reference/paper-seconds.csv")));
 
-/// The seconds that the paper gives for a cell.
-pub fn seconds(row: RowKey<'_>, index: &str) -> Option<f64> {
+/// The seconds that the paper gives for a cell, on sets of either edition.
+pub fn seconds((set, queries, op): RowKey<'_>, index: &str) -> Option<f64> {
+    let row = (&*Edition::V2.label(set), &*Edition::V2.label(queries), op);
     let is_cell = |t: &&Timing| (&*t.set, &*t.queries, &*t.op) == row && t.index == index;
     TIMINGS.iter().find(is_cell).map(|timing| timing.seconds)
 }
@@ -53,8 +55,11 @@ struct ReferenceAnswers {
 
 /// What Vampire, Prover9 and E answer on a built-in row. No file is given a built-in name.
 pub(crate) fn reference_answers(workload: &Workload, operation: Operation) -> Option<Totals> {
-    static ANSWERS: LazyLock<Vec<ReferenceAnswers>> =
-        LazyLock::new(|| table(include_str!("../reference/answers.csv")));
+    static ANSWERS: LazyLock<Vec<ReferenceAnswers>> = LazyLock::new(|| {
+        let editions =
+            [include_str!("../reference/answers.csv"), include_str!("../reference/answers-v1.csv")];
+        editions.into_iter().flat_map(table).collect()
+    });
     let row = (&workload.set.name, &workload.queries.name, &operation.to_string());
     let known = ANSWERS.iter().find(|known| (&known.set, &known.queries, &known.op) == row)?;
     Some(Totals { hits: known.hits, checksum: known.checksum })

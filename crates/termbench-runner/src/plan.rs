@@ -9,8 +9,10 @@ use termbench_syntax::Options;
 use termbench_term::Signature;
 
 use crate::Error;
+use crate::edition::Edition;
 use crate::engine::Engine;
 use crate::op::Op;
+use crate::records::{Measurement, Run};
 use crate::sets::{Queries, Source};
 use crate::suite::{Benchmark, Suite};
 use crate::sweep::Sweep;
@@ -35,6 +37,8 @@ pub struct Selection {
     pub sweep: Option<Sweep>,
     /// How files are read.
     pub reading: Options,
+    /// What the plain names of built-in sets mean, in suites too.
+    pub edition: Edition,
 }
 
 /// One row of a table, not yet read.
@@ -45,6 +49,29 @@ pub(crate) struct RowSpec {
     pub op: Op,
     pub indexes: Vec<IndexKind>,
     pub point: Option<(&'static str, f64)>,
+}
+
+impl RowSpec {
+    fn in_edition(&self, edition: Edition) -> Self {
+        let queries = match &self.queries {
+            Queries::Set(source) => Queries::Set(edition.source(source)),
+            Queries::Subterms => Queries::Subterms,
+        };
+        Self { set: edition.source(&self.set), queries, ..self.clone() }
+    }
+
+    fn is_row_of(&self, cell: &Measurement) -> bool {
+        let queries = match &self.queries {
+            Queries::Set(source) => source.label(&[]),
+            Queries::Subterms => "subterms".into(),
+        };
+        cell.row() == (&self.set.label(&[]), &queries, &self.op.to_string())
+    }
+
+    /// This row if its set is `set`, or its twin if `set` is the first edition of that.
+    fn on(&self, set: &Source) -> Option<Self> {
+        [self.clone(), self.in_edition(Edition::V1)].into_iter().find(|row| row.set == *set)
+    }
 }
 
 /// One row of a table: cells that are measured together and compared.
@@ -98,6 +125,21 @@ impl Selection {
         Ok(specs.iter().filter_map(row).collect())
     }
 
+    /// Whether it has every row of a run, going by their names.
+    pub(crate) fn covers(&self, run: &Run) -> bool {
+        let specs = self.rows(None).unwrap_or_default();
+        run.rows().all(|row| specs.iter().any(|spec| spec.is_row_of(&row[0])))
+    }
+
+    /// Whether it has every cell of the run's built-in indexes.
+    pub(crate) fn has_indexes_of(&self, run: &Run) -> bool {
+        let specs = self.rows(None).unwrap_or_default();
+        run.measurements.iter().all(|cell| {
+            let Ok(kind) = cell.index.parse() else { return true };
+            specs.iter().any(|spec| spec.is_row_of(cell) && spec.indexes.contains(&kind))
+        })
+    }
+
     fn all_engines(&self, suite: Option<&Suite>) -> Result<Vec<Engine>, Error> {
         let mut engines: Vec<Engine> = Vec::new();
         for engine in &self.engines {
@@ -129,6 +171,7 @@ impl Selection {
             };
             rows = rows.iter().flat_map(|row| all.iter().map(|q| with(row, q))).collect();
         }
+        rows = rows.iter().map(|row| row.in_edition(self.edition)).collect();
         if self.queries.is_some() && rows.iter().all(|row| matches!(row.op, Op::Update(_))) {
             return Err(Error::Invalid("insert, delete and subsume take no --queries".into()));
         }
@@ -177,7 +220,9 @@ impl Selection {
             rows.extend(self.rows_of_sweep(sweep, &suite.folder)?);
         }
         rows.retain(|row| self.ops.is_empty() || self.ops.contains(&row.op));
-        rows.retain(|row| self.sets.is_empty() || sets.contains(&row.set));
+        if !self.sets.is_empty() {
+            rows = rows.iter().flat_map(|row| sets.iter().filter_map(|set| row.on(set))).collect();
+        }
         Ok(rows)
     }
 
@@ -190,7 +235,7 @@ impl Selection {
             let whole_table = self.sets.is_empty() && self.queries.is_none() && !paper.is_empty();
             for set in &sets {
                 let before = rows.len();
-                rows.extend(paper.iter().filter(|row| row.set == *set).cloned());
+                rows.extend(paper.iter().filter_map(|row| row.on(set)));
                 if rows.len() == before && !whole_table {
                     let (queries, indexes) =
                         (Queries::Set(set.clone()), indexes_or_default(None, op)?);

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::generate::Recipe;
 use crate::input::read_text;
 
-/// One of the paper's eight sets.
+/// A set that is part of the program.
 #[derive(Debug, PartialEq, Eq)]
 pub struct BuiltIn {
     /// Its name on the command line.
@@ -28,6 +28,13 @@ macro_rules! built_in {
             text: include_str!(concat!("../termsets/", $name, ".terms")),
         }
     };
+    (v1 $name:literal) => {
+        BuiltIn {
+            name: concat!($name, "-v1"),
+            summary: concat!("the first edition's approximation of ", $name),
+            text: include_str!(concat!("../termsets/v1/", $name, ".terms")),
+        }
+    };
 }
 
 /// The paper's sets, in its order.
@@ -41,6 +48,28 @@ pub static BUILT_IN: [BuiltIn; 8] = [
     built_in!("bool-pos", "positive literals in Boolean algebra"),
     built_in!("bool-neg", "negative literals in Boolean algebra"),
 ];
+
+/// The sets of the first edition that have since been replaced. Saved runs refer to them.
+pub static REPLACED: [BuiltIn; 6] = [
+    built_in!(v1 "luka-5"),
+    built_in!(v1 "robbins"),
+    built_in!(v1 "cl-pos"),
+    built_in!(v1 "cl-neg"),
+    built_in!(v1 "bool-pos"),
+    built_in!(v1 "bool-neg"),
+];
+
+impl BuiltIn {
+    /// The sets of both editions.
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        BUILT_IN.iter().chain(&REPLACED)
+    }
+
+    /// The set of exactly this name.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|set| set.name == name)
+    }
+}
 
 /// Names that stand for a positive and a negative set.
 pub const FAMILIES: [&str; 3] = ["cl", "ec", "bool"];
@@ -63,18 +92,17 @@ impl Source {
     pub fn named(name: &str, folder: &Path) -> Result<Vec<Self>, Error> {
         let squeeze = |name: &str| name.to_lowercase().replace(['-', '_'], "");
         let wanted = squeeze(name);
-        let is_family = FAMILIES.contains(&wanted.as_str());
-        let is_named = |set: &&BuiltIn| {
-            squeeze(set.name) == wanted || (is_family && set.name.starts_with(&wanted))
-        };
-        let built_in: Vec<Self> = BUILT_IN.iter().filter(is_named).map(Self::BuiltIn).collect();
+        let of_family = |name: &str| squeeze(&name.replace("-pos", "").replace("-neg", ""));
+        let is_named =
+            |set: &&BuiltIn| squeeze(set.name) == wanted || of_family(set.name) == wanted;
+        let built_in: Vec<Self> = BuiltIn::all().filter(is_named).map(Self::BuiltIn).collect();
         let path = if name == "-" { name.into() } else { folder.join(name) };
         if !built_in.is_empty() {
             Ok(built_in)
         } else if path == *"-" || path.exists() {
             Ok(vec![Self::File(path)])
         } else {
-            let names: Vec<&str> = BUILT_IN.iter().map(|set| set.name).chain(FAMILIES).collect();
+            let names: Vec<&str> = BuiltIn::all().map(|set| set.name).chain(FAMILIES).collect();
             Err(Error::Invalid(format!(
                 "unknown set `{name}`: there is no such file, and the built-in names are {}",
                 names.join(", ")
@@ -85,8 +113,9 @@ impl Source {
     /// The set of this name, which may not be a family.
     pub fn one_named(name: &str, folder: &Path) -> Result<Self, Error> {
         let sources: Result<[Self; 1], _> = Self::named(name, folder)?.try_into();
-        let [source] = sources.map_err(|_| {
-            Error::Invalid(format!("`{name}` is two sets: choose {name}-pos or {name}-neg"))
+        let [source] = sources.map_err(|both: Vec<Self>| {
+            let names: Vec<String> = both.iter().map(Self::short_name).collect();
+            Error::Invalid(format!("`{name}` is two sets: choose {}", names.join(" or ")))
         })?;
         Ok(source)
     }
@@ -118,7 +147,7 @@ impl Source {
     /// The name under which results appear: a file's stem, unless that would be ambiguous.
     pub fn label(&self, others: &[&Self]) -> String {
         let (short, Self::File(path)) = (self.short_name(), self) else { return self.short_name() };
-        let reserved = short == "subterms" || BUILT_IN.iter().any(|set| set.name == short);
+        let reserved = short == "subterms" || BuiltIn::named(&short).is_some();
         let shared = others.iter().any(|&other| other != self && other.short_name() == short);
         match path.display().to_string() {
             _ if !reserved && !shared => short,

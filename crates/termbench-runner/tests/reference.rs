@@ -5,11 +5,12 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 use termbench_index::{Counters, Index, IndexKind, Scratch};
+use termbench_runner::edition::Edition;
 use termbench_runner::nodes::NodeCounts;
 use termbench_runner::op::Op;
 use termbench_runner::paper;
-use termbench_runner::plan::Selection;
-use termbench_runner::sets::summarize;
+use termbench_runner::plan::{Row, Selection};
+use termbench_runner::sets::{BuiltIn, summarize};
 use termbench_runner::suite::Suite;
 
 fn table(csv: &str) -> Vec<HashMap<String, String>> {
@@ -19,8 +20,21 @@ fn table(csv: &str) -> Vec<HashMap<String, String>> {
 #[test]
 fn every_index_gives_the_answers_of_vampire_prover9_and_e() {
     let rows = Selection::default().load().unwrap();
-    let reference = table(include_str!("../reference/answers.csv"));
-    assert_eq!((rows.len(), reference.len()), (34, 34));
+    assert_eq!(rows.len(), 34);
+    check_answers(&rows, include_str!("../reference/answers.csv"));
+}
+
+#[test]
+fn every_index_gives_the_released_answers_on_the_first_edition() {
+    let mut rows = Selection { edition: Edition::V1, ..Selection::default() }.load().unwrap();
+    rows.retain(|row| row.workload.set.name.ends_with("-v1"));
+    assert_eq!(rows.len(), 24);
+    check_answers(&rows, include_str!("../reference/answers-v1.csv"));
+}
+
+fn check_answers(rows: &[Row], reference: &str) {
+    let reference = table(reference);
+    assert_eq!(rows.len(), reference.len());
     rows.par_iter().zip(&reference).for_each(|(row, expected)| {
         let (set, queries) = (&row.workload.set, &row.workload.queries);
         let name = [set.name.clone(), queries.name.clone(), row.op.to_string()];
@@ -51,18 +65,22 @@ fn every_index_gives_the_answers_of_vampire_prover9_and_e() {
 
 #[test]
 fn node_counts_equal_those_of_a_separate_implementation() {
-    let counts = summarize(&[], Default::default(), NodeCounts::of).unwrap().0;
+    let names: Vec<String> = BuiltIn::all().map(|set| set.name.into()).collect();
+    let counts = summarize(&names, Default::default(), NodeCounts::of).unwrap().0;
     let mut writer = csv::Writer::from_writer(Vec::new());
     counts.iter().for_each(|line| writer.serialize(line).unwrap());
     let mut ours = table(&String::from_utf8(writer.into_inner().unwrap()).unwrap());
     ours.iter_mut().for_each(|line| line.retain(|column, _| !column.ends_with("_kb")));
-    assert_eq!(ours, table(include_str!("../reference/nodes.csv")));
+    let editions =
+        [include_str!("../reference/nodes.csv"), include_str!("../reference/nodes-v1.csv")];
+    assert_eq!(ours, editions.map(table).concat());
 }
 
 #[test]
-fn the_ec_sets_give_the_papers_tables_to_the_digit() {
-    let counts = summarize(&["ec".into()], Default::default(), NodeCounts::of).unwrap().0;
-    assert_eq!(counts, ["ec-pos", "ec-neg"].map(|set| paper::nodes(set).unwrap().clone()));
+fn seven_sets_give_the_papers_tables_to_the_digit() {
+    let sets = ["luka-5", "robbins", "cl-pos", "cl-neg", "ec-pos", "ec-neg", "bool-neg"];
+    let counts = summarize(&sets.map(String::from), Default::default(), NodeCounts::of).unwrap().0;
+    assert_eq!(counts, sets.map(|set| paper::nodes(set).unwrap().clone()));
 }
 
 #[test]

@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::value_parser;
 
+use termbench_runner::edition::Edition;
 use termbench_runner::measure::Settings;
 use termbench_runner::op::Op;
 use termbench_runner::plan::Selection;
@@ -54,6 +55,9 @@ pub struct SelectionArgs {
     /// A suite: a file, or a name from `termbench list`
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// With v1, the built-in names mean the -v1 sets [default: v2; for compare, the old side's]
+    #[arg(long, value_name = "EDITION")]
+    pub edition: Option<Edition>,
     #[command(flatten)]
     read: ReadArgs,
 }
@@ -67,11 +71,12 @@ impl SelectionArgs {
             indexes: self.index.clone(),
             config: self.config.clone(),
             reading: self.read.options(),
+            edition: self.edition.unwrap_or_default(),
             ..Selection::default()
         }
     }
 
-    /// The options as they would be typed, to be handed to another process.
+    /// The options but for the edition, as they would be typed, to be handed to another process.
     pub fn words(&self) -> Result<Vec<OsString>> {
         if self.set.iter().chain(&self.queries).any(|name| name == "-") {
             bail!("several processes cannot share stdin; save the terms in a file");

@@ -10,7 +10,7 @@ fn the_main_job_prints_the_papers_row() {
     let words =
         |line: usize| table.lines().nth(line).unwrap().split_whitespace().collect::<Vec<_>>();
     assert_eq!(words(2)[3..], ["path", "path-6", "path-3", "dg-3", "dg-f", "dg-2-f", "dg-3-f"]);
-    assert_eq!(words(4)[..3], ["robbins", "45262", "subterms"]);
+    assert_eq!(words(4)[..3], ["robbins", "45534", "subterms"]);
     assert!(words(4).iter().any(|cell| cell.starts_with('[')));
 }
 
@@ -90,6 +90,7 @@ fn json_holds_the_samples_and_their_origin() {
 fn reproduce_saves_the_tables_and_judges_twelve_claims() {
     let sandbox = Sandbox::new();
     let text = sandbox.ok("reproduce --samples 1 --out saved");
+    assert!(text.lines().nth(2).unwrap().starts_with("Counts: 98 of the 112"), "{text}");
     assert!((3..=8).all(|number| text.contains(&format!("Table {number}:"))));
     assert!(text.lines().all(|line| line.chars().count() <= 100));
     let cells = records(&sandbox.read("saved/run.csv"));

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use termbench_index::IndexKind;
-use termbench_runner::sets::{BUILT_IN, FAMILIES};
+use termbench_runner::sets::{BuiltIn, FAMILIES};
 use termbench_runner::suite::Suite;
 
 use crate::Document;
@@ -25,7 +25,7 @@ pub fn list() -> Document {
         ..Item::default()
     };
     let mut items: Vec<Item> =
-        BUILT_IN.iter().map(|set| item("set", set.name, set.summary)).collect();
+        BuiltIn::all().map(|set| item("set", set.name, set.summary)).collect();
     items.extend(FAMILIES.map(|name| item("family", name, &format!("{name}-pos and {name}-neg"))));
     items.extend(IndexKind::all().into_iter().map(|index| {
         let operations: Vec<String> = index.operations().iter().map(ToString::to_string).collect();

@@ -4,6 +4,7 @@ mod algorithms;
 pub(crate) mod charts;
 pub(crate) mod claims;
 pub(crate) mod compare;
+pub(crate) mod fidelity;
 mod figures;
 mod list;
 pub(crate) mod nodes;

@@ -75,8 +75,8 @@ pub(crate) fn sheets(counts: &[NodeCounts], beside_paper: bool) -> Vec<Sheet> {
     let mut sheets = tables.map(sheet);
     if beside_paper {
         sheets[2].notes.push(
-            "The EC sets are, as far as the paper shows, the originals. The other six were fitted to \
-             Tables 6 and 7, so their closeness does not confirm those tables."
+            "The sets were derived again, and identified by Tables 6 and 7. Eight terms of Robbins \
+             were inferred from those counts, and Bool-pos is a fit to them."
                 .into(),
         );
     }

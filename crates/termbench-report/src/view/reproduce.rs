@@ -1,6 +1,6 @@
 //! Tables 3-8 beside the paper's, and its claims.
 
-use termbench_runner::claims::Claim;
+use termbench_runner::claims::{Claim, Fidelity};
 use termbench_runner::nodes::NodeCounts;
 use termbench_runner::paper;
 use termbench_runner::records::{Measurement, Run};
@@ -18,6 +18,9 @@ pub fn reproduce(run: &Run, counts: &[NodeCounts], claims: &[Claim]) -> Document
         last.notes.push("`here` and `paper`: each time over the best time of its row.".into());
         last.notes.extend(footer(run));
     }
+    let fidelity = Fidelity::of(run, counts);
+    sheets.insert(0, super::fidelity::summary(&fidelity, claims));
+    sheets.extend(super::fidelity::upsets(&fidelity));
     sheets.extend(super::nodes::sheets(counts, true));
     sheets.extend(super::claims::sheets(claims));
 
@@ -28,6 +31,7 @@ pub fn reproduce(run: &Run, counts: &[NodeCounts], claims: &[Claim]) -> Document
     let mut json = to_json(run);
     json["nodes"] = to_json(&counts);
     json["claims"] = to_json(&claims);
+    json["fidelity"] = to_json(&fidelity);
     Document { sheets, tidy, json }
 }
 

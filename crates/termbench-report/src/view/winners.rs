@@ -2,7 +2,7 @@
 
 use termbench_runner::op::Op;
 use termbench_runner::records::{Measurement, Run, cell_of};
-use termbench_runner::sets::BUILT_IN;
+use termbench_runner::sets::BuiltIn;
 use termbench_runner::stats::geometric_mean;
 
 use super::run::{Table, is_best, tables};
@@ -15,9 +15,8 @@ pub fn winners(run: &Run) -> Vec<String> {
 
 pub(crate) fn winner(table: &Table<'_>) -> Option<String> {
     table.op.parse::<Op>().ok()?;
-    let is_users = |row: &&[Measurement]| {
-        row[0].value.is_none() && BUILT_IN.iter().all(|set| set.name != row[0].set)
-    };
+    let is_users =
+        |row: &&[Measurement]| row[0].value.is_none() && BuiltIn::named(&row[0].set).is_none();
     let rows: Vec<&[Measurement]> = table.rows.iter().copied().filter(is_users).collect();
     let cells = |index: &str| -> Option<Vec<&Measurement>> {
         rows.iter().map(|row| cell_of(row, index).filter(|cell| cell.median_ns.is_some())).collect()

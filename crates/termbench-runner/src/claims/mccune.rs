@@ -4,9 +4,10 @@
 
 use super::series::Series;
 use super::{Check, Claim, SUBSTANTIAL};
+use crate::edition::Edition;
 use crate::paper::{self, TIMINGS};
 use crate::plan::distinct;
-use crate::records::{RowKey, Run};
+use crate::records::{Measurement, RowKey, Run};
 
 /// Our reading of "a large difference".
 const LARGE: f64 = 2.0;
@@ -16,7 +17,7 @@ type Row = RowKey<'static>;
 #[derive(Clone, Copy)]
 enum Figures<'a> {
     Paper,
-    Measured(&'a Run),
+    Measured(&'a Run, Edition),
 }
 
 #[derive(Clone, Copy)]
@@ -25,17 +26,22 @@ enum Method {
     Tree,
 }
 
-impl Figures<'_> {
+impl<'a> Figures<'a> {
+    fn cell(self, (set, queries, op): Row, index: &str) -> Option<&'a Measurement> {
+        let Self::Measured(run, edition) = self else { return None };
+        run.cell((&edition.label(set), &edition.label(queries), op), index)
+    }
+
     fn time(self, row: Row, index: &str) -> Option<Series> {
         match self {
             Self::Paper => paper::seconds(row, index).map(Series::exact),
-            Self::Measured(run) => Series::of_times(run.cell(row, index)?),
+            Self::Measured(..) => Series::of_times(self.cell(row, index)?),
         }
     }
 
     fn bytes(self, row: Row, index: &str) -> Option<Series> {
         let size = match (self, index) {
-            (Self::Measured(run), _) => run.cell(row, index)?.index_bytes? as usize,
+            (Self::Measured(..), _) => self.cell(row, index)?.index_bytes? as usize,
             (Self::Paper, "path-6") => paper::nodes(row.0)?.path6_kb,
             (Self::Paper, _) => paper::nodes(row.0)?.var_tree_jump_kb,
         };
@@ -71,18 +77,21 @@ fn rows(op: &str) -> impl Iterator<Item = Row> {
     distinct(cells.map(|t| (&*t.set, &*t.queries, &*t.op))).into_iter()
 }
 
-fn name((set, queries, _): Row) -> String {
-    if set == queries || queries == "subterms" { set.into() } else { format!("{set} by {queries}") }
-}
-
 pub fn judge(run: &Run) -> Vec<Claim> {
-    let judge = Judge(Figures::Measured(run));
+    let judge = Judge(Figures::Measured(run, Edition::of_run(run).unwrap_or_default()));
     judge.conclusions().into_iter().chain(judge.notes()).flatten().collect()
 }
 
 struct Judge<'a>(Figures<'a>);
 
 impl Judge<'_> {
+    fn name(&self, (set, queries, _): Row) -> String {
+        let edition =
+            if let Figures::Measured(_, edition) = self.0 { edition } else { Edition::V2 };
+        let [set, queries] = [set, queries].map(|label| edition.label(label));
+        if set == queries || queries == "subterms" { set } else { format!("{set} by {queries}") }
+    }
+
     fn check(
         &self,
         what: impl Into<String>,
@@ -94,7 +103,9 @@ impl Judge<'_> {
     }
 
     fn slower(&self, row: Row, slow: &str, quick: &str, by: f64) -> Option<Check> {
-        self.check(format!("{slow} / {quick}, {}", name(row)), by, |f| f.ratio(row, slow, quick))
+        self.check(format!("{slow} / {quick}, {}", self.name(row)), by, |f| {
+            f.ratio(row, slow, quick)
+        })
     }
 
     fn less_memory(&self, op: &str, tree: &str) -> Option<Check> {
@@ -187,11 +198,13 @@ impl Judge<'_> {
                 "Note E",
                 "Path indexing wins instance retrieval on the two EC sets, and only there.",
                 rows("inst").map(|row| match is_ec(&row) {
-                    true => self.check(format!("best tree / best path, {}", name(row)), 1.0, |f| {
-                        f.tree_over_path(row)
-                    }),
+                    true => {
+                        self.check(format!("best tree / best path, {}", self.name(row)), 1.0, |f| {
+                            f.tree_over_path(row)
+                        })
+                    }
                     false => {
-                        self.check(format!("best path / best tree, {}", name(row)), 1.0, |f| {
+                        self.check(format!("best path / best tree, {}", self.name(row)), 1.0, |f| {
                             f.path_over_tree(row)
                         })
                     }
@@ -206,7 +219,7 @@ impl Judge<'_> {
                 "Note G",
                 "Path indexing does relatively well for unifiable terms, in the three rows marked G.",
                 marked_g.map(|row| {
-                    self.check(format!("path / tree, unmarked over {}", name(row)), 1.0, |f| {
+                    self.check(format!("path / tree, unmarked over {}", self.name(row)), 1.0, |f| {
                         let unmarked = rows("unify").filter(|other| !marked_g.contains(other));
                         Series::geometric_mean(unmarked.map(|other| f.path_over_tree(other)))?
                             .over(f.path_over_tree(row))
@@ -226,7 +239,6 @@ impl Judge<'_> {
 mod tests {
     use super::*;
     use crate::claims::Verdict::{self, DoesNotHold, Holds, TooClose};
-    use crate::records::Measurement;
 
     fn verdicts(time: impl Fn(f64) -> f64) -> Vec<Verdict> {
         let cell = |timing: &paper::Timing| Measurement {

@@ -1,10 +1,13 @@
 //! Verdicts on a publication's claims. A claim is a list of ratios, each of which must pass a bound.
 
+mod fidelity;
 mod mccune;
 mod series;
 mod thesis;
 
 use serde::Serialize;
+
+pub use fidelity::{Fidelity, Upset};
 
 use crate::records::Run;
 use crate::stats::Ratio;

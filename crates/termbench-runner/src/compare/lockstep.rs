@@ -5,18 +5,15 @@
 //! lands, so a pair of processes gives just one ratio for each cell, and fresh pairs are started
 //! until every cell has a verdict.
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::{Duration, Instant};
 
 use super::worker::{Request, Worker};
-use super::{Change, Comparison, FAMILY_ALPHA, Matched, Verdict};
+use super::{Builds, Change, Comparison, FAMILY_ALPHA, Matched, Verdict};
+use crate::Error;
 use crate::measure::{Progress, Reporter};
 use crate::op::Op;
-use crate::records::{Measurement, Run};
+use crate::records::Measurement;
 use crate::stats::{Estimate, Ratio, geometric_mean, median, variance};
-use crate::{Error, process, saved};
 
 const TURN: Duration = Duration::from_millis(2);
 /// The fewest turns for each cell in one pair of processes.
@@ -29,51 +26,6 @@ const STRAY: f64 = 1.15;
 const RETAKES: usize = 2;
 /// How many degrees of freedom the other cells' variance is worth to each cell.
 const BORROWED_FREEDOM: f64 = 4.0;
-
-/// Two builds of termbench, and what they are to run.
-#[derive(Clone, Debug)]
-pub struct Builds {
-    /// The old and the new executable.
-    pub programs: [PathBuf; 2],
-    /// The selection options of `run`, as words.
-    pub selection: Vec<OsString>,
-    /// How long either may take to answer.
-    pub timeout: Duration,
-}
-
-fn blame(program: &Path) -> impl Fn(String) -> Error {
-    move |what| Error::Invalid(format!("{} {what}", program.display()))
-}
-
-impl Builds {
-    fn command(&self, program: &Path, subcommand: &str) -> Command {
-        let mut command = Command::new(program);
-        command.arg(subcommand).args(&self.selection);
-        command
-    }
-
-    /// Has both builds verify and count their cells, with `run` and these further options.
-    pub fn runs(&self, options: &[&str]) -> Result<[Run; 2], Error> {
-        let run = |program: &PathBuf| {
-            let mut command = self.command(program, "run");
-            command.args(options).args(["--format", "json", "--no-engines"]);
-            let finished = process::run(command, self.timeout, 1 << 28).map_err(blame(program))?;
-            // A wrong answer gives status 1, and is in the results.
-            if !matches!(finished.status.code(), Some(0 | 1)) {
-                return Err(blame(program)(finished.ending()));
-            }
-            saved::parse(&finished.stdout).map_err(|cause| {
-                blame(program)(format!("is not termbench, or its output is unreadable: {cause}"))
-            })
-        };
-        // Side by side, since these times only decide the size of a turn.
-        std::thread::scope(|scope| {
-            let old = scope.spawn(|| run(&self.programs[0]));
-            let new = run(&self.programs[1])?;
-            Ok([old.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?, new])
-        })
-    }
-}
 
 struct Cell<'a> {
     record: &'a Measurement,
@@ -180,10 +132,11 @@ pub fn against(
         && pairs < most_pairs
         && (pairs < FEWEST_PAIRS || start.elapsed() < patience)
     {
-        let spawn = |program: &PathBuf| {
-            Worker::start(builds.command(program, "worker"), builds.timeout).map_err(blame(program))
+        let spawn = |side: usize| {
+            Worker::start(builds.command(side, "worker"), builds.timeout)
+                .map_err(builds.blame(side))
         };
-        let mut workers = [spawn(&builds.programs[0])?, spawn(&builds.programs[1])?];
+        let mut workers = [spawn(0)?, spawn(1)?];
         workers.iter().for_each(|worker| worker.pin(pairs));
         for (done, &number) in open.iter().enumerate() {
             let label = &format!("pair {} of processes, {} cells", pairs + 1, open.len());
@@ -193,7 +146,9 @@ pub fn against(
                     / (pairs + 2).max(FEWEST_PAIRS + 1) as f64,
             });
             cells[number].measure(&mut |side, request| {
-                workers[side].ask(request).map_err(blame(&builds.programs[side]))
+                let mut request = request.clone();
+                request.cell[..2].iter_mut().for_each(|set| *set = builds.label(side, set));
+                workers[side].ask(&request).map_err(builds.blame(side))
             })?;
         }
         pairs += 1;

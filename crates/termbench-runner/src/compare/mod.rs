@@ -1,14 +1,17 @@
 //! Comparing two runs, or two builds, cell by cell.
 
+mod builds;
 mod counters;
+mod editions;
 mod lockstep;
 mod saved;
 pub mod worker;
 
 use serde::Serialize;
 
+pub use builds::Builds;
 pub use counters::by_counters;
-pub use lockstep::{Builds, against};
+pub use lockstep::against;
 pub use saved::by_times;
 
 use crate::Error;
@@ -185,18 +188,18 @@ impl<'a> Matched<'a> {
         let missing =
             old.measurements.iter().filter(|cell| new.cell(cell.row(), &cell.index).is_none());
         matched.others.extend(missing.map(|cell| Change::new(cell, Verdict::Missing, "")));
+        matched.warnings.extend(editions::mismatch(old, new));
         if matched.pairs.is_empty()
             && !matched.others.iter().any(|other| other.verdict.is_regression())
         {
             let refusals = matched.others.iter().filter(|other| other.verdict == Verdict::Refused);
-            return Err(Error::Invalid(
-                match distinct(refusals.map(|other| other.note.as_str())).join("; ") {
-                    none if none.is_empty() => "the runs have no cell in common".into(),
-                    reasons => {
-                        format!("the runs have no cell in common that can be compared: {reasons}")
-                    }
-                },
-            ));
+            let reasons = refusals.map(|other| &other.note).chain(&matched.warnings);
+            return Err(Error::Invalid(match distinct(reasons.map(String::as_str)).join("; ") {
+                none if none.is_empty() => "the runs have no cell in common".into(),
+                reasons => {
+                    format!("the runs have no cell in common that can be compared: {reasons}")
+                }
+            }));
         }
         for (name, run) in [("old", old), ("new", new)] {
             if run.partial {

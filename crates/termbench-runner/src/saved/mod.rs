@@ -26,6 +26,7 @@ pub(crate) fn parse(text: &str) -> Result<Run, String> {
         Some('{' | '[') => from_json(text)?,
         Some(_) => csv::parse(text)?,
     };
+    crate::edition::recognize(&mut run);
     gather_rows(&mut run.measurements)?;
     Ok(run)
 }

@@ -6,7 +6,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use termbench_report::view;
 use termbench_runner::compare::{self, Builds, Comparison, DEFAULT_THRESHOLD};
+use termbench_runner::edition::Edition;
 use termbench_runner::measure::Settings;
+use termbench_runner::plan::Selection;
 use termbench_runner::saved;
 
 use super::{Outcome, load_rows};
@@ -63,12 +65,9 @@ fn comparison(args: &Args) -> Result<Comparison> {
             // A bare name must not be looked up on the PATH, where it could be another build.
             let old = std::path::absolute(old).context("cannot find the old build")?;
             let new = std::env::current_exe().context("cannot find this build")?;
-            let builds = Builds {
-                programs: [old, new],
-                selection: args.selection.words()?,
-                timeout: args.timeout,
-            };
             progress::catch_interrupts();
+            let SelectionArgs { edition, .. } = args.selection;
+            let builds = Builds::new([old, new], args.selection.words()?, edition, args.timeout)?;
             if !args.counters {
                 return Ok(compare::against(
                     &builds,
@@ -79,16 +78,20 @@ fn comparison(args: &Args) -> Result<Comparison> {
             }
             builds.runs(&["--counters"])?
         }
-        (None, Some(old), Some(new)) if args.selection.words()?.is_empty() => {
+        (None, Some(old), Some(new))
+            if args.selection.words()?.is_empty() && args.selection.edition.is_none() =>
+        {
             [saved::load(old)?, saved::load(new)?]
         }
         (None, _, Some(_)) => {
             bail!("saved runs are compared whole; the selection options go with --against")
         }
-        (None, Some(old), None) if args.counters => [
-            saved::load(old)?,
-            progress::measure(&load_rows(&args.selection.selection())?, Settings::rounds(0))?,
-        ],
+        (None, Some(old), None) if args.counters => {
+            let old = saved::load(old)?;
+            let edition = args.selection.edition.or(Edition::of_run(&old)).unwrap_or_default();
+            let rows = load_rows(&Selection { edition, ..args.selection.selection() })?;
+            [old, progress::measure(&rows, Settings::rounds(0))?]
+        }
         _ => bail!("give two saved runs, or --against OLD_BINARY, or --counters and one saved run"),
     };
     Ok(if args.counters { compare::by_counters } else { compare::by_times }(&old, &new, threshold)?)

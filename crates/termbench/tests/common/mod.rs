@@ -31,6 +31,24 @@ impl Sandbox {
         sandbox
     }
 
+    /// It also holds the files that the first release saved. They stay as they are for good.
+    pub fn with_release_1() -> Self {
+        let sandbox = Self::new();
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/release-1");
+        for file in std::fs::read_dir(folder).unwrap().map(Result::unwrap) {
+            std::fs::copy(file.path(), sandbox.0.path().join(file.file_name())).unwrap();
+        }
+        sandbox
+    }
+
+    /// A child writes it: while this process had it open, another test's fork would keep it busy.
+    #[cfg(unix)]
+    pub fn write_script(&self, name: &str, text: &str) {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", r#"cat > "$0" && chmod +x "$0""#]).arg(self.path(name));
+        shell.write_stdin(text).assert().success();
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

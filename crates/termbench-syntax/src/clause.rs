@@ -111,7 +111,7 @@ impl<'s> Collector<'s> {
             (Select::Negative, _) => |positive| !positive,
             (select, &[(atom, true)]) if is_equality(parser, atom) => {
                 let lhs =
-                    parser.args_reversed(atom).nth(1 - side).filter(|_| select == Select::RuleLhs);
+                    parser.args_reversed(atom).nth(1 - side).filter(|_| select.takes_left_sides());
                 return self.take(parser, lhs.unwrap_or(atom));
             }
             _ => {

@@ -100,6 +100,10 @@ pub enum Select {
     Negative,
     /// The left side of each equation, or from a log, of each new demodulator.
     RuleLhs,
+    /// From a log, the left side of each input demodulator, and then of each new one.
+    AllRuleLhs,
+    /// From a log, the left side of each demodulator that is left at the end of the run.
+    FinalRuleLhs,
     /// The atom of each clause that is one positive equality.
     Equations,
 }
@@ -110,8 +114,20 @@ named!(
     Positive = "positive",
     Negative = "negative",
     RuleLhs = "rule-lhs",
+    AllRuleLhs = "all-rule-lhs",
+    FinalRuleLhs = "final-rule-lhs",
     Equations = "equations"
 );
+
+impl Select {
+    pub(crate) fn takes_left_sides(self) -> bool {
+        self == Self::RuleLhs || self.needs_log()
+    }
+
+    pub(crate) fn needs_log(self) -> bool {
+        matches!(self, Self::AllRuleLhs | Self::FinalRuleLhs)
+    }
+}
 
 /// How to read a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -42,6 +42,15 @@ pub fn read(
         return Err(SyntaxError::at(file, text, 0, "the text is longer than 4 GiB"));
     }
     let detected = options.format.unwrap_or_else(|| detect::format(file, text));
+    let is_log: bool =
+        matches!(detected, Format::Otter | Format::Prover9) && detect::log_of(text).is_some();
+    if options.select.needs_log() && !is_log {
+        let message: String = format!(
+            "--select {} needs a log of OTTER or Prover9, and this is not read as one; for the left sides of a file's equations, give --select rule-lhs",
+            options.select
+        );
+        return Err(SyntaxError::at(file, text, 0, message));
+    }
     let stated = match detected {
         Format::Tptp | Format::Prolog => Some(Variables::Prolog),
         _ => detect::is_marked(text).then_some(Variables::Otter),
@@ -58,7 +67,7 @@ pub fn read(
         Format::Terms => statements(&mut parser, &mut collector, usize::MAX)?,
         Format::Prolog => prolog::read(&mut parser, &mut collector, usize::MAX)?,
         Format::Tptp => tptp::read(&mut parser, &mut collector, load)?,
-        Format::Otter | Format::Prover9 if detect::log_of(text).is_some() => {
+        Format::Otter | Format::Prover9 if is_log => {
             logs::read(&mut parser, &mut collector)?;
             declared = true;
         }

@@ -178,6 +178,99 @@ fn logs() {
     assert_eq!(selected(prover9, Select::Equations), "=(*('\\''(x),x),e) =(f(x),g(x))");
 }
 
+/// Rule 1 is turned round, 2 is conditional, and 5 is gone by the end.
+const OTTER_RULES: &str = "\
+----- Otter 3.3f, August 2004 -----
+set(print_lists_at_end).
+list(demodulators).
+1 [] x=e*x.
+2 [] $LT(x,y)->m(x,y)=x.
+end_of_list.
+Flipping following input demodulator due to lrpo ordering: 1 [] x=e*x.
+=========== start of search ===========
+given clause #1: (wt=5) 3 [] g(x)*x=e.
+** KEPT (pick-wt=7): 4 [para_into,3,3] g(e)*a=a.
+---> New Demodulator: 5 [new_demod,4] g(e)*a=a.
+---> New Demodulator: (lex-dependent) 7 [new_demod,6] x*y=y*x.
+============ end of search ============
+list(sos).
+6 [para_into,3,3] h(x)=x.
+end_of_list.
+list(demodulators).
+1 [] e*x=x.
+2 [] $LT(x,y)->m(x,y)=x.
+7 [new_demod,6] x*y=y*x.
+end_of_list.
+Process 7 finished Sun Aug  1 12:00:00 2004
+";
+
+/// Prover9 turns the input rule round, and lists it with the new rule 3.
+const PROVER9_RULES: &str = "\
+============================== Prover9 ===============================
+set(print_kept).
+formulas(demodulators).
+x = e * x.
+end_of_list.
+kept:      3 x' * x = e.  [assumption].
+    new demodulator: 3.
+============================== CLAUSES FOR SEARCH ====================
+formulas(demodulators).
+2 e * x = x.  [copy(1),flip(a)].
+3 x' * x = e.  [assumption].
+end_of_list.
+given #1 (I,wt=6): 3 x' * x = e.  [assumption].
+kept:      4 f(x) = g(x).  [para(3(a,1),3(a,1))].
+    new demodulator (lex_dep_rl): 4.
+============================== end of search =========================
+";
+
+#[test]
+fn input_and_final_rules() {
+    assert_eq!(selected(OTTER_RULES, Select::RuleLhs), "*(g(e),a) *(x,y)");
+    assert_eq!(selected(OTTER_RULES, Select::AllRuleLhs), "*(e,x) m(x,y) *(g(e),a) *(x,y)");
+    assert_eq!(selected(OTTER_RULES, Select::FinalRuleLhs), "*(e,x) m(x,y) *(x,y)");
+    let quiet: String = OTTER_RULES.replace("** KEPT", "%").replace("---> New", "%");
+    assert_eq!(selected(&quiet, Select::FinalRuleLhs), "*(e,x) m(x,y) *(x,y)");
+
+    assert_eq!(selected(PROVER9_RULES, Select::AllRuleLhs), "*(e,x) *('\\''(x),x) g(x)");
+    let unoriented: String = PROVER9_RULES.replace("flip(a)].\n", "flip(a)].\n  % (lex-dep)\n");
+    let all = Options { select: Select::AllRuleLhs, ..Options::default() };
+    assert!(attempt(PROVER9_RULES, all).unwrap().1.warnings.is_empty());
+    assert!(attempt(&unoriented, all).unwrap().1.warnings[0].contains("rule 2 is lex-dependent"));
+}
+
+#[test]
+fn rules_that_a_log_does_not_show() {
+    let (all, last): (Select, Select) = (Select::AllRuleLhs, Select::FinalRuleLhs);
+    let before = |mark: &str| OTTER_RULES[..OTTER_RULES.rfind(mark).unwrap()].to_owned();
+    let cases: [(String, Select, &str); 12] = [
+        (before("list(sos)") + "Process 7 finished\n", last, "set(print_lists_at_end)"),
+        (before("list(sos)"), last, "truncated"),
+        (before("7 [new_demod"), last, "truncated"),
+        (before("---> New"), last, "truncated"),
+        (before("---> New"), all, "truncated"),
+        (OTTER_RULES.repeat(2), last, "more than one search"),
+        (OTTER_RULES.replace("1 [] e*x=x", "1 [] p(x)"), last, "not an equation"),
+        (
+            format!("   dependent: clear(print_new_demod).\n{OTTER_RULES}"),
+            all,
+            "set(print_new_demod)",
+        ),
+        (PROVER9_RULES.into(), last, "Prover9 does not print"),
+        (
+            PROVER9_RULES.replace("set(print_kept)", "").replace("new demod", ""),
+            all,
+            "set(print_kept)",
+        ),
+        (PROVER9_RULES.replace("formulas(demodulators)", ""), all, "set(print_initial_clauses)"),
+        ("list(demodulators).\nf(x)=x.\nend_of_list.\n".into(), all, "needs a log"),
+    ];
+    for (text, select, words) in cases {
+        let error = attempt(&text, Options { select, ..Options::default() }).unwrap_err();
+        assert!(error.message().contains(words), "{words}: {error}");
+    }
+}
+
 #[test]
 fn files_as_people_save_them() {
     let clean = "% café\nf(é,x).\n\ng(y).\n";

@@ -150,7 +150,7 @@ proptest! {
     fn any_text_is_read_or_refused(pieces in prop::collection::vec(select(PIECES), 0..12)) {
         let text = pieces.concat();
         for format in FORMATS {
-            for select in [Select::Literals, Select::RuleLhs] {
+            for select in [Select::Literals, Select::RuleLhs, Select::AllRuleLhs] {
                 check(&text, Options { format, select, ..Options::default() });
                 check(&format!("{text}."), Options { format, select, ..Options::default() });
             }

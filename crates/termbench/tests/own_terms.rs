@@ -36,6 +36,20 @@ fn an_import_reads_back_identically() {
 }
 
 #[test]
+fn import_takes_the_input_and_final_rules_of_a_log() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "run.out",
+        "----- Otter 3.3f, August 2004 -----\nlist(demodulators).\n1 [] f(x)=x.\nend_of_list.\n\
+         ---> New Demodulator: 3 [new_demod,2] g(a)=a.\n============ end of search ============\n\
+         list(demodulators).\n3 [new_demod,2] g(a)=a.\nend_of_list.\n",
+    );
+    assert_eq!(terms(&sandbox.ok("import run.out --select all-rule-lhs")), ["f(x).", "g(a)."]);
+    assert_eq!(terms(&sandbox.ok("import run.out --select final-rule-lhs")), ["g(a)."]);
+    sandbox.refuses("import small.terms --select final-rule-lhs", "needs a log");
+}
+
+#[test]
 fn stdin_can_be_both_the_set_and_the_queries() {
     let sandbox = Sandbox::new();
     let mut command =

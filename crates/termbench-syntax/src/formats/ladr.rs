@@ -64,7 +64,7 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<bo
     list_start.map_or(Ok(declared), |start| Err(unended(parser, start)))
 }
 
-fn unended(parser: &Parser<'_>, start: usize) -> crate::SyntaxError {
+pub fn unended(parser: &Parser<'_>, start: usize) -> crate::SyntaxError {
     parser.error_at(start, "this list has no `end_of_list`; is the file truncated?")
 }
 

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::rule_lists::RuleLists;
 use super::{declare_operators, ladr};
 use crate::clause::Collector;
 use crate::parser::{Parsed, Parser};
@@ -12,12 +13,16 @@ fn is_digit(c: char) -> bool {
 }
 
 pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()> {
-    let (text, wants_rules) = (parser.text, collector.options.select == Select::RuleLhs);
+    let (text, select): (&str, Select) = (parser.text, collector.options.select);
+    let wants_rules: bool = select.takes_left_sides();
+    let wants_new_rules: bool = wants_rules && select != Select::FinalRuleLhs;
+    let mut lists: Option<RuleLists<'_>> =
+        select.needs_log().then(|| RuleLists::find(parser, select)).transpose()?;
     // Where each kept clause of Prover9 stands, since a demodulator is given by its number.
     let mut kept: FxHashMap<&str, usize> = FxHashMap::default();
     let (mut end, mut searched, mut kept_in_search) = (0, false, false);
     // By default Prover9 does not print what it keeps. Its given clauses are the part that shows.
-    let takes_given = !text.contains("\nkept:") && !text.contains("** KEPT");
+    let takes_given = lists.is_none() && !text.contains("\nkept:") && !text.contains("** KEPT");
     for line in text.split_inclusive('\n') {
         end += line.len();
         let offset = |tail: &str| end - tail.len();
@@ -25,7 +30,7 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
         let mut clause: Option<(usize, usize)> = None;
         if let Some(rest) = after("** KEPT")
             .filter(|_| !wants_rules)
-            .or(after("---> New Demodulator").filter(|_| wants_rules))
+            .or(after("---> New Demodulator").filter(|_| wants_new_rules))
         {
             parser.at = offset(
                 rest.split_once(':')
@@ -44,8 +49,9 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
             let body = rest.trim_start_matches(is_digit);
             kept.insert(&rest[..rest.len() - body.len()], offset(body));
             clause = (!wants_rules).then_some((offset(body), 0));
-        } else if let Some((kind, number)) =
-            after("new demodulator").filter(|_| wants_rules).and_then(|rest| rest.split_once(": "))
+        } else if let Some((kind, number)) = after("new demodulator")
+            .filter(|_| wants_new_rules)
+            .and_then(|rest| rest.split_once(": "))
         {
             let at = kept.get(number.trim_end().trim_end_matches('.'));
             let at = at
@@ -59,6 +65,8 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
             parser.at = offset(line);
             let root = parser.statement()?;
             declare_operators(parser, root)?;
+        } else if let Some(lists) = &mut lists {
+            lists.read_at(end, parser, collector, |number| kept.contains_key(number))?;
         }
         searched |= line.starts_with("given ");
         kept_in_search |= searched && (line.starts_with("kept:") || line.starts_with("** KEPT"));
@@ -72,7 +80,7 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
             Err(error) => return Err(error),
         }
     }
-    if searched && !kept_in_search {
+    if searched && !kept_in_search && lists.is_none() {
         let prover = if parser.format == Format::Otter { "OTTER" } else { "Prover9" };
         let taken = if takes_given { "given" } else { "input" };
         collector.warnings.push(format!("only its {taken} clauses are taken; for all that are kept, run {prover} with set(print_kept)"));

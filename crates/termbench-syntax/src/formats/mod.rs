@@ -3,6 +3,7 @@
 pub mod ladr;
 pub mod logs;
 pub mod prolog;
+mod rule_lists;
 pub mod tptp;
 
 use crate::parser::{Parsed, Parser};

@@ -17,7 +17,7 @@ use crate::output::{Destination, warn};
 pub struct Args {
     /// A prover's input or output, any other file of terms, or - for stdin
     file: String,
-    /// literals, positive, negative, rule-lhs or equations
+    /// literals, positive, negative, equations or rule-lhs; for a log also all-rule-lhs or final-rule-lhs
     #[arg(long, default_value_t)]
     select: Select,
     /// Keep only the first N terms

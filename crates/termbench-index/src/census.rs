@@ -4,7 +4,7 @@ use termbench_term::Term;
 
 use crate::IndexError;
 use crate::discrimination::{JumpTree, Labels, Tree};
-use crate::path::PathLists;
+use crate::path::{PathLists, WholePaths};
 use crate::store::Store;
 
 /// The size of a path index.
@@ -47,7 +47,7 @@ impl Census {
         let mut store = Store::default();
         let mut star_tree = Tree::new(Labels::Stars);
         let mut var_tree = JumpTree::new(Labels::Names);
-        let mut paths = [usize::MAX, 6, 3].map(PathLists::to_depth);
+        let mut paths = [usize::MAX, 6, 3].map(PathLists::<WholePaths>::to_depth);
         for term in terms {
             let entry = store.insert(term.view())?;
             star_tree.insert(&store, entry);

@@ -10,7 +10,7 @@ use crate::discrimination::{Basic, Dg2F, Dg3, Dg3F, DgF, Di12F, Di13, Dt1, Du12F
 use crate::fast::Fast;
 use crate::fingerprint::Fingerprints;
 use crate::linear::Linear;
-use crate::path::{Marking, Overbeek, PathTable};
+use crate::path::{LinkedPaths, Marking, Overbeek, PathTable, WholePaths};
 use crate::structure::{AnyStructure, Structure};
 use crate::substitution_tree::SubstitutionTree;
 
@@ -21,8 +21,8 @@ const UNIFY: &[Operation] = &[Unifiable];
 
 #[rustfmt::skip]
 const FAMILIES: &[Family] = &[
-    Family::plain::<Overbeek>("path", ALL, "path index; lazy unions and intersections"),
-    Family::limited("path-N", 0, &[6, 3], |n| Box::new(Overbeek::to_depth(n)), "path index to depth N"),
+    Family::plain::<Overbeek<WholePaths>>("path", ALL, "path index; lazy unions and intersections"),
+    Family::limited("path-N", 0, &[6, 3], |n| Box::new(Overbeek::<WholePaths>::to_depth(n)), "path index to depth N"),
     Family::plain::<Marking>("path-mark", ALL, "path index; Stickel's marking method"),
     Family::plain::<PathTable>("path-table", ALL, "path tree with a term table, as in Isabelle"),
     Family::plain::<Dg3>("dg-3", GEN, "binds during the walk; query in tree form"),
@@ -36,6 +36,8 @@ const FAMILIES: &[Family] = &[
     Family::plain::<Basic>("dt", ALL, "basic discrimination tree"),
     Family::plain::<Dt1>("dt-1", ALL, "discrimination tree with jump lists"),
     Family::limited("dt-depth-N", 1, &[10], |n| Box::new(Basic::to_depth(n)), "discrimination tree on the first N symbols"),
+    Family::plain::<Overbeek<LinkedPaths>>("path-linked", ALL, "path index that hashes one step of a path at a time"),
+    Family::limited("path-linked-N", 0, &[3], |n| Box::new(Overbeek::<LinkedPaths>::to_depth(n)), "the same, to depth N"),
     Family::plain::<SubstitutionTree>("subst-tree", ALL, "Graf's substitution tree"),
     Family::plain::<CodeTree>("code-tree", GEN, "Voronkov's code tree"),
     Family::plain::<Fingerprints>("fingerprint", ALL, "Schulz's fingerprint index, on seven positions"),

@@ -2,9 +2,11 @@
 
 mod common;
 
+use std::ops::ControlFlow;
+
 use common::{Tree, answers, filled, kinds};
 use termbench_index::Operation::{self, Generalizations, Instances, Unifiable, Variants};
-use termbench_index::{Index, IndexError, IndexKind};
+use termbench_index::{Answer, Counters, Index, IndexError, IndexKind, Scratch};
 use termbench_term::{Signature, Term, TermBuilder, Var};
 
 fn expect(entries: &[Term], query: &Term, expected: &[(Operation, &[usize])]) {
@@ -61,6 +63,24 @@ fn terms_ten_thousand_deep() {
             [(Generalizations, &[0, 2]), (Instances, &[0]), (Unifiable, &[0, 2]), (Variants, &[0])];
         expect(&entries, &entries[0], &of_constant);
         expect(&entries, &entries[2], &[(Instances, &[0, 1, 2]), (Unifiable, &[0, 1, 2])]);
+    }
+}
+
+/// A long path is keyed in parts, and the same last part below two first parts is two paths.
+#[test]
+fn deep_paths_that_end_alike_stay_apart() {
+    let signature = &mut Signature::new();
+    let mut term = |top: usize, bottom: usize| {
+        let below = deep(signature, 200, &constant(bottom), None);
+        Term::app(signature.symbol(&format!("top{top}"), 1), &[below.view()]).unwrap()
+    };
+    let entries = [term(0, 0), term(1, 0), term(1, 1)];
+    for kind in ["path", "path-linked"] {
+        let (index, mut counters) = (filled(kind.parse().unwrap(), &entries), Counters::default());
+        let go_on = |_: Answer<'_, usize>| ControlFlow::<()>::Continue(());
+        let scratch = &mut Scratch::default();
+        let _ = index.retrieve_counted(Instances, &entries[1], scratch, &mut counters, go_on);
+        assert_eq!(counters.candidates, 1, "{kind}");
     }
 }
 

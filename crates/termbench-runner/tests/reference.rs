@@ -56,7 +56,9 @@ fn check_answers(rows: &[Row], reference: &str) {
                 });
             }
             assert_eq!((hits, checksum), (figure("hits"), figure("checksum")), "{kind} {name:?}");
-            if ["path", "path-mark", "dt", "dt-1", "dg-f", "dg-2-f"].contains(&&*kind.to_string()) {
+            if ["path", "path-linked", "path-mark", "dt", "dt-1", "dg-f", "dg-2-f"]
+                .contains(&&*kind.to_string())
+            {
                 assert_eq!(counters.candidates, figure("candidates"), "{kind} {name:?}");
             }
         }

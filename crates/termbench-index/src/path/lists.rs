@@ -1,36 +1,12 @@
 //! The path lists, found by hashing their paths.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use termbench_term::{Head, TermRef};
+use termbench_term::TermRef;
 
+use super::keys::{Keys, PathEnd, PathId, Position};
 use crate::PathCensus;
 use crate::memory::{Arena, HeapBytes, total_bytes};
 use crate::store::Entry;
-
-/// A position: a path, by the number of its list, and an argument of that path's last symbol.
-///
-/// With a symbol added it is the key of a longer path, so hashing a path costs the same at any depth.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Position {
-    parent: u32,
-    arg: u32,
-}
-
-impl Position {
-    pub const ROOT: Self = Self { parent: u32::MAX, arg: 0 };
-}
-
-/// The number of a path's list.
-#[derive(Clone, Copy)]
-pub struct PathId(u32);
-
-impl PathId {
-    #[inline]
-    pub fn arg(self, arg: usize) -> Position {
-        Position { parent: self.0, arg: arg as u32 }
-    }
-}
 
 #[derive(Default)]
 struct List {
@@ -39,28 +15,29 @@ struct List {
     depth: u32,
 }
 
-pub struct PathLists {
+pub struct PathLists<K: Keys> {
     depth_limit: usize,
-    table: FxHashMap<(Position, Head), PathId>,
+    table: K,
+    trail: K::Trail,
     lists: Arena<List>,
     /// While a term's paths are enumerated: the next position in each open subterm, and the cell
     /// at which that subterm ends.
     open: Vec<(Position, usize)>,
 }
 
-impl PathLists {
+impl<K: Keys> PathLists<K> {
     pub fn to_depth(depth_limit: usize) -> Self {
-        Self { depth_limit, table: FxHashMap::default(), lists: Arena::default(), open: Vec::new() }
+        let (table, trail, lists, open) = Default::default();
+        Self { depth_limit, table, trail, lists, open }
     }
 
     pub fn depth_limit(&self) -> usize {
         self.depth_limit
     }
 
-    /// The path that has `head`, or `*` for any variable, at `position`.
     #[inline]
-    pub fn find(&self, position: Position, head: Head) -> Option<PathId> {
-        self.table.get(&(position, head.starred())).copied()
+    pub fn find(&self, trail: &mut K::Trail, end: PathEnd) -> Option<PathId> {
+        self.table.find(trail, end)
     }
 
     #[inline]
@@ -69,9 +46,10 @@ impl PathLists {
     }
 
     pub fn insert(&mut self, term: TermRef<'_>, entry: Entry) {
-        self.for_each_path(term, |this, key, depth| {
+        self.for_each_path(term, |this, end| {
+            let depth = end.depth as u32;
             let new_list = || PathId(this.lists.add(List { depth, ..List::default() }));
-            let path = *this.table.entry(key).or_insert_with(new_list);
+            let path = this.table.find_or_add(&mut this.trail, end, new_list);
             let entries = &mut this.lists[path.0].entries;
             match entries.last() {
                 Some(&last) if last > entry => {
@@ -84,36 +62,37 @@ impl PathLists {
     }
 
     pub fn remove(&mut self, term: TermRef<'_>, entry: Entry) {
-        self.for_each_path(term, |this, key, _| {
-            let path = this.table[&key];
+        self.for_each_path(term, |this, end| {
+            let path = this.table.find(&mut this.trail, end).expect("a stored term has its paths");
             let entries = &mut this.lists[path.0].entries;
             entries.remove(entries.partition_point(|&other| other < entry));
             if entries.is_empty() {
                 *entries = SmallVec::new();
-                this.table.remove(&key);
+                this.table.remove(&mut this.trail, end);
                 this.lists.release(path.0);
             }
             path
         });
     }
 
-    /// Calls `visit` with the key and depth of each path within the limit, parents first.
+    /// Calls `visit` with the end of each path within the limit, parents first.
     fn for_each_path(
         &mut self,
         term: TermRef<'_>,
-        mut visit: impl FnMut(&mut Self, (Position, Head), u32) -> PathId,
+        mut visit: impl FnMut(&mut Self, PathEnd) -> PathId,
     ) {
         self.open.clear();
         let mut at = 0;
         while let Some(cell) = term.cells().get(at) {
             while self.open.pop_if(|(_, end)| *end == at).is_some() {}
             let depth = self.open.len();
-            let position = self.open.last_mut().map_or(Position::ROOT, |(next, _)| {
-                std::mem::replace(next, Position { arg: next.arg + 1, ..*next })
-            });
-            let path = visit(self, (position, cell.head().starred()), depth as u32);
+            let position = self
+                .open
+                .last_mut()
+                .map_or(Position::ROOT, |(next, _)| std::mem::replace(next, next.next()));
+            let path = visit(self, PathEnd { position, depth, head: cell.head() });
             if depth < self.depth_limit {
-                self.open.push((path.arg(0), at + cell.size()));
+                self.open.push((Position::below(path, 0), at + cell.size()));
                 at += 1;
             } else {
                 at += cell.size();
@@ -122,7 +101,7 @@ impl PathLists {
     }
 
     pub fn census(&self) -> PathCensus {
-        let lists = || self.table.values().map(|path| &self.lists[path.0]);
+        let lists = || self.lists.slots().iter().filter(|list| !list.entries.is_empty());
         PathCensus {
             members: lists().map(|list| list.entries.len()).sum(),
             lists: lists().count(),
@@ -135,7 +114,7 @@ impl PathLists {
     }
 
     pub fn bytes(&self) -> usize {
-        self.table.heap_bytes()
+        self.table.bytes(&self.trail)
             + self.lists.heap_bytes()
             + total_bytes(self.lists.slots().iter().map(|list| &list.entries))
             + self.open.heap_bytes()

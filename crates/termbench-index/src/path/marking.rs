@@ -6,7 +6,8 @@
 
 use termbench_term::{Head, TermRef};
 
-use super::lists::{PathId, PathLists, Position, upkeep_by_lists};
+use super::keys::{LinkedPaths, PathEnd, PathId, Position};
+use super::lists::{PathLists, upkeep_by_lists};
 use crate::memory::with_stack_for;
 use crate::search::{Flow, Search, Tally};
 use crate::store::{Entry, Store};
@@ -14,7 +15,7 @@ use crate::structure::Structure;
 
 /// `path-mark`.
 pub struct Marking {
-    lists: PathLists,
+    lists: PathLists<LinkedPaths>,
 }
 
 impl Default for Marking {
@@ -61,7 +62,7 @@ impl Structure for Marking {
 }
 
 struct Marker<'a, 's, T> {
-    lists: &'a PathLists,
+    lists: &'a PathLists<LinkedPaths>,
     marks: &'a mut Marks,
     search: &'a mut Search<'s, T>,
 }
@@ -70,8 +71,9 @@ impl<T: Tally> Marker<'_, '_, T> {
     /// Takes the step for the entries that agree with `term` at `position`. Says if there were any.
     fn union(&mut self, term: TermRef<'_>, position: Position, step: Step) -> bool {
         let wild = !term.head().is_var() && self.search.operation.entry_vars_are_wild();
-        let star = wild.then(|| self.lists.find(position, Head::STAR)).flatten();
-        let same_head = self.lists.find(position, term.head());
+        // A linked key has no use for the depth.
+        let find = |head: Head| self.lists.find(&mut (), PathEnd { position, depth: 0, head });
+        let (star, same_head) = (wild.then(|| find(Head::STAR)).flatten(), find(term.head()));
         star.is_some_and(|path| self.traverse(path, step))
             | same_head.is_some_and(|path| self.intersection(term, path, step))
     }
@@ -83,11 +85,11 @@ impl<T: Tally> Marker<'_, '_, T> {
         let mut from = step.from;
         while let Some((number, arg)) = args.next() {
             if args.peek().is_none() {
-                return self.union(arg, path.arg(number), Step { from, ..step });
+                return self.union(arg, Position::below(path, number), Step { from, ..step });
             }
             self.marks.last_used += 1;
             let to = Some(self.marks.last_used);
-            if !self.union(arg, path.arg(number), Step { from, to }) {
+            if !self.union(arg, Position::below(path, number), Step { from, to }) {
                 return false;
             }
             from = to;

@@ -1,44 +1,46 @@
 //! Retrieval as in OTTER (Section 4.2). The query is turned into a binary tree of unions and
 //! intersections, from which Overbeek's procedure (Figure 6) draws one candidate at a time.
 
-use termbench_term::TermRef;
+use termbench_term::{Head, TermRef};
 
-use super::lists::{PathId, PathLists, Position, upkeep_by_lists};
+use super::keys::{Keys, PathEnd, PathId, Position};
+use super::lists::{PathLists, upkeep_by_lists};
 use crate::Operation;
 use crate::memory::with_stack_for;
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
 
-/// `path` and `path-N`.
-pub struct Overbeek {
-    lists: PathLists,
+/// `path` and `path-N`, and with the other keys, `path-linked`.
+pub struct Overbeek<K: Keys> {
+    lists: PathLists<K>,
 }
 
-impl Default for Overbeek {
+impl<K: Keys> Default for Overbeek<K> {
     fn default() -> Self {
         Self::to_depth(usize::MAX)
     }
 }
 
-impl Overbeek {
+impl<K: Keys> Overbeek<K> {
     pub fn to_depth(limit: usize) -> Self {
         Self { lists: PathLists::to_depth(limit) }
     }
 }
 
-impl Structure for Overbeek {
-    type Memory = Vec<Node>;
+impl<K: Keys> Structure for Overbeek<K> {
+    type Memory = (Vec<Node>, K::Trail);
 
     upkeep_by_lists!();
 
-    fn search<T: Tally>(&self, nodes: &mut Vec<Node>, search: &mut Search<'_, T>) -> Flow {
-        let query = search.query.term;
+    fn search<T: Tally>(&self, memory: &mut Self::Memory, search: &mut Search<'_, T>) -> Flow {
+        let ((nodes, trail), query) = (memory, search.query.term);
         if query.head().is_var() && search.operation.query_vars_are_wild() {
             return search.test_all();
         }
         nodes.clear();
-        let mut tree = OperationTree { lists: &self.lists, operation: search.operation, nodes };
+        let mut tree =
+            OperationTree { lists: &self.lists, operation: search.operation, nodes, trail };
         with_stack_for(query.size(), || {
             let Some(root) = tree.build(query, Position::ROOT, 0) else { return CONTINUE };
             let mut min_term = Entry(0);
@@ -74,13 +76,14 @@ pub struct Node {
     term: Option<Entry>,
 }
 
-struct OperationTree<'a> {
-    lists: &'a PathLists,
+struct OperationTree<'a, K: Keys> {
+    lists: &'a PathLists<K>,
+    trail: &'a mut K::Trail,
     operation: Operation,
     nodes: &'a mut Vec<Node>,
 }
 
-impl OperationTree<'_> {
+impl<K: Keys> OperationTree<'_, K> {
     fn add(&mut self, kind: Kind) -> NodeId {
         self.nodes.push(Node { kind, term: None });
         self.nodes.len() as NodeId - 1
@@ -93,12 +96,14 @@ impl OperationTree<'_> {
     /// The tree for the entries that agree with `term` at `position`, or `None` if none can.
     /// `term` is not a variable that agrees with everything.
     fn build(&mut self, term: TermRef<'_>, position: Position, depth: usize) -> Option<NodeId> {
-        let same_head = self.lists.find(position, term.head());
+        let end = PathEnd { position, depth, head: term.head() };
+        let same_head = self.lists.find(self.trail, end);
         let same_head = same_head.and_then(|path| self.intersect_args(term, path, depth));
         if term.head().is_var() || !self.operation.entry_vars_are_wild() {
             return same_head;
         }
-        let star = self.lists.find(position, termbench_term::Head::STAR).map(|p| self.leaf(p));
+        let star = self.lists.find(self.trail, PathEnd { head: Head::STAR, ..end });
+        let star = star.map(|path| self.leaf(path));
         match (star, same_head) {
             (Some(star), Some(same_head)) => Some(self.add(Kind::Union(star, same_head))),
             _ => star.or(same_head),
@@ -112,7 +117,7 @@ impl OperationTree<'_> {
                 if arg.head().is_var() && self.operation.query_vars_are_wild() {
                     continue;
                 }
-                let right = self.build(arg, path.arg(number), depth + 1)?;
+                let right = self.build(arg, Position::below(path, number), depth + 1)?;
                 so_far =
                     Some(so_far.map_or(right, |left| self.add(Kind::Intersection(left, right))));
             }

@@ -8,18 +8,16 @@ use crate::PathCensus;
 use crate::memory::{Arena, HeapBytes, total_bytes};
 use crate::store::Entry;
 
-#[derive(Default)]
-struct List {
-    /// In increasing order, and never empty while the path is in the table.
-    entries: SmallVec<[Entry; 4]>,
-    depth: u32,
-}
+/// In increasing order, and never empty while the path is in the table.
+type List = SmallVec<[Entry; 4]>;
 
 pub struct PathLists<K: Keys> {
     depth_limit: usize,
     table: K,
     trail: K::Trail,
     lists: Arena<List>,
+    /// The sum of the paths' lengths.
+    path_total: usize,
     /// While a term's paths are enumerated: the next position in each open subterm, and the cell
     /// at which that subterm ends.
     open: Vec<(Position, usize)>,
@@ -28,7 +26,7 @@ pub struct PathLists<K: Keys> {
 impl<K: Keys> PathLists<K> {
     pub fn to_depth(depth_limit: usize) -> Self {
         let (table, trail, lists, open) = Default::default();
-        Self { depth_limit, table, trail, lists, open }
+        Self { depth_limit, table, trail, lists, path_total: 0, open }
     }
 
     pub fn depth_limit(&self) -> usize {
@@ -42,15 +40,21 @@ impl<K: Keys> PathLists<K> {
 
     #[inline]
     pub fn entries(&self, path: PathId) -> &[Entry] {
-        &self.lists[path.0].entries
+        &self.lists[path.0]
     }
 
     pub fn insert(&mut self, term: TermRef<'_>, entry: Entry) {
         self.for_each_path(term, |this, end| {
-            let depth = end.depth as u32;
-            let new_list = || PathId(this.lists.add(List { depth, ..List::default() }));
+            let new_list = || {
+                this.path_total += 2 * end.depth + 1;
+                PathId(this.lists.add(List::new()))
+            };
             let path = this.table.find_or_add(&mut this.trail, end, new_list);
-            let entries = &mut this.lists[path.0].entries;
+            let entries = &mut this.lists[path.0];
+            // By an eighth, like every other array, so that unused capacity does not count against it.
+            if entries.len() == entries.capacity() {
+                entries.reserve_exact((entries.len() / 8).max(4));
+            }
             match entries.last() {
                 Some(&last) if last > entry => {
                     entries.insert(entries.partition_point(|&other| other < entry), entry);
@@ -64,11 +68,12 @@ impl<K: Keys> PathLists<K> {
     pub fn remove(&mut self, term: TermRef<'_>, entry: Entry) {
         self.for_each_path(term, |this, end| {
             let path = this.table.find(&mut this.trail, end).expect("a stored term has its paths");
-            let entries = &mut this.lists[path.0].entries;
+            let entries = &mut this.lists[path.0];
             entries.remove(entries.partition_point(|&other| other < entry));
             if entries.is_empty() {
                 *entries = SmallVec::new();
                 this.table.remove(&mut this.trail, end);
+                this.path_total -= 2 * end.depth + 1;
                 this.lists.release(path.0);
             }
             path
@@ -101,12 +106,8 @@ impl<K: Keys> PathLists<K> {
     }
 
     pub fn census(&self) -> PathCensus {
-        let lists = || self.lists.slots().iter().filter(|list| !list.entries.is_empty());
-        PathCensus {
-            members: lists().map(|list| list.entries.len()).sum(),
-            lists: lists().count(),
-            path_total: lists().map(|list| 2 * list.depth as usize + 1).sum(),
-        }
+        let members = self.lists.slots().iter().map(List::len).sum();
+        PathCensus { members, lists: self.lists.len(), path_total: self.path_total }
     }
 
     pub fn node_count(&self) -> usize {
@@ -116,7 +117,7 @@ impl<K: Keys> PathLists<K> {
     pub fn bytes(&self) -> usize {
         self.table.bytes(&self.trail)
             + self.lists.heap_bytes()
-            + total_bytes(self.lists.slots().iter().map(|list| &list.entries))
+            + total_bytes(self.lists.slots())
             + self.open.heap_bytes()
     }
 }

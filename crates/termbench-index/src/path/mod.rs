@@ -4,13 +4,15 @@
 //! it. Unions and intersections of those lists give the entries that have no direct clash with
 //! the query, and each is then matched or unified.
 
+mod chains;
 mod keys;
 mod lists;
 mod marking;
 mod overbeek;
 mod table;
 
-pub use keys::{LinkedPaths, WholePaths};
+pub use chains::WholePaths;
+pub use keys::LinkedPaths;
 pub use lists::PathLists;
 pub use marking::Marking;
 pub use overbeek::Overbeek;

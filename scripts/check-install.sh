@@ -10,7 +10,7 @@ cd "$work"
 
 cargo install --quiet --locked --git "file://$repo" --root from-git termbench
 
-git clone --quiet "$repo" clone
+git clone --quiet -c core.symlinks=false "$repo" clone
 (cd clone && cargo package --quiet --workspace --no-verify --exclude example-engine)
 rm -rf clone
 patches=()

@@ -2,7 +2,7 @@
 
 use termbench_runner::measure::{self, Settings};
 use termbench_runner::plan::Selection;
-use termbench_runner::records::Status;
+use termbench_runner::record::Status;
 
 #[test]
 fn it_gives_the_reference_answers_for_all_four_operations() {

@@ -2,7 +2,7 @@
 
 use termbench_term::{Cell, Side, Substitution, Term, TermError, TermRef, Var};
 
-use crate::index::Slot;
+use crate::handle::Slot;
 use crate::store::{Entry, Store};
 use crate::{EntryId, Operation};
 

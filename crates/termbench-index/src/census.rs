@@ -4,20 +4,8 @@ use termbench_term::Term;
 
 use crate::IndexError;
 use crate::discrimination::{JumpTree, Labels, Tree};
-use crate::path::{PathLists, WholePaths};
+use crate::path::{PathCensus, PathLists, WholePaths};
 use crate::store::Store;
-
-/// The size of a path index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PathCensus {
-    /// The members of all path lists.
-    pub members: usize,
-    /// The number of path lists.
-    pub lists: usize,
-    /// The sum of the paths' lengths. A path to depth d has length 2d + 1.
-    pub path_total: usize,
-}
 
 /// The sizes of the paper's structures for one set of terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

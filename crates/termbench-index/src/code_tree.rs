@@ -7,10 +7,13 @@
 
 use termbench_term::{Cell, Head, Place, Side, TermRef};
 
-use crate::memory::{Entries, HeapBytes, Wear, reserve, strike, total_bytes};
+use crate::growth::reserve;
+use crate::heap_bytes::{HeapBytes, total_bytes};
+use crate::leaf::{Entries, remove_from_leaf};
 use crate::search::{CONTINUE, Flow, Search, Tally, query_root};
 use crate::store::{Entry, Store};
 use crate::structure::{Structure, rebuilt};
+use crate::wear::Wear;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Instruction {
@@ -96,7 +99,7 @@ impl Structure for CodeTree {
     }
 
     fn remove(&mut self, store: &Store, entry: Entry) {
-        strike(self.leaf_of(store.term(entry)), entry);
+        remove_from_leaf(self.leaf_of(store.term(entry)), entry);
         if self.wear.removed(store.term(entry)) {
             *self = rebuilt(store, self.leaves.iter().flatten().copied());
         }

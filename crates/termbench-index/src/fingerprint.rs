@@ -7,7 +7,9 @@
 use termbench_term::{Head, TermRef};
 
 use crate::Operation;
-use crate::memory::{Arena, Entries, HeapBytes, strike};
+use crate::arena::Arena;
+use crate::heap_bytes::HeapBytes;
+use crate::leaf::{Entries, remove_from_leaf};
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
@@ -108,10 +110,10 @@ impl Fingerprints {
                 self.search_below(child, rest, search)?;
             }
         }
-        if let Feature::Symbol(_) = feature
-            && let Ok(position) = node.find(feature)
-        {
-            self.search_below(node.children[position].1, rest, search)?;
+        if let Feature::Symbol(_) = feature {
+            if let Ok(position) = node.find(feature) {
+                self.search_below(node.children[position].1, rest, search)?;
+            }
         }
         CONTINUE
     }
@@ -119,7 +121,7 @@ impl Fingerprints {
     /// Returns whether the node is left empty.
     fn remove_below(&mut self, node: u32, features: &[Feature], entry: Entry) -> bool {
         let Some((&feature, rest)) = features.split_first() else {
-            strike(&mut self.nodes[node].entries, entry);
+            remove_from_leaf(&mut self.nodes[node].entries, entry);
             return self.nodes[node].entries.is_empty();
         };
         let position = self.nodes[node].find(feature).expect("a stored term has its path");

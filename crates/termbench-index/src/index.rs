@@ -5,43 +5,13 @@ use std::ops::ControlFlow;
 use termbench_term::{Mark, Operands, Place, Substitution, TermRef};
 
 use crate::fast::Fast;
-use crate::memory::{HeapBytes, reserve};
+use crate::growth::reserve;
+use crate::handle::Slot;
+use crate::heap_bytes::HeapBytes;
 use crate::search::Search;
-use crate::store::{Entry, MAX_CELLS, Store};
+use crate::store::{Entry, Store};
 use crate::structure::AnyStructure;
-use crate::{Answer, Counters, IndexKind, Operation, Query, Scratch};
-
-/// Why an index could not do what was asked.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum IndexError {
-    /// No kind of index has this name.
-    #[error("unknown index `{0}`; the indexes are {names}", names = IndexKind::names())]
-    UnknownKind(String),
-    /// The kind of index cannot do the operation.
-    #[error("index `{0}` does not support `{1}`, only {only}", only = .0.operation_names())]
-    Unsupported(IndexKind, Operation),
-    /// The operation was not among those for which the index was made.
-    #[error("this index was not made for `{0}`")]
-    NotRequested(Operation),
-    /// There is no room for another term.
-    #[error("an index holds at most {MAX_CELLS} symbols and variables")]
-    Full,
-}
-
-/// Names one entry of one [`Index`]. After the entry's removal it names nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct EntryId {
-    pub(crate) entry: Entry,
-    pub(crate) generation: u32,
-}
-
-#[derive(Debug)]
-pub(crate) struct Slot<V> {
-    /// How many earlier entries had this slot.
-    pub generation: u32,
-    pub value: Option<V>,
-}
+use crate::{Answer, Counters, EntryId, IndexError, IndexKind, Operation, Query, Scratch};
 
 /// A set of terms, each with a value. Equal terms are separate entries.
 ///

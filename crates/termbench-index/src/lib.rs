@@ -1,27 +1,37 @@
 #![doc = include_str!("../README.md")]
 
 mod answer;
+mod arena;
 mod census;
 mod code_tree;
 mod discrimination;
+mod error;
 mod fast;
 mod fingerprint;
+mod growth;
+mod handle;
+mod heap_bytes;
 mod index;
+mod leaf;
 mod linear;
-mod memory;
 mod operation;
 mod path;
 mod registry;
 mod renumbering;
 mod search;
+mod stack;
 mod store;
 mod structure;
 mod substitution_tree;
+mod wear;
 
 pub use answer::Answer;
-pub use census::{Census, PathCensus};
-pub use index::{EntryId, Index, IndexError};
+pub use census::Census;
+pub use error::IndexError;
+pub use handle::EntryId;
+pub use index::Index;
 pub use operation::{Operation, Query};
+pub use path::PathCensus;
 pub use registry::IndexKind;
 pub use search::Counters;
 pub use structure::Scratch;

@@ -1,9 +1,7 @@
 //! Every kind of index, by name. A line here puts a new one in `list`, the tests and the tables.
 
 use std::fmt;
-use std::str::FromStr;
 
-use crate::IndexError;
 use crate::Operation::{self, Generalizations, Instances, Unifiable};
 use crate::code_tree::CodeTree;
 use crate::discrimination::{Basic, Dg2F, Dg3, Dg3F, DgF, Di12F, Di13, Dt1, Du12F, Du13};
@@ -135,6 +133,12 @@ impl IndexKind {
         }
     }
 
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let lower = name.trim().to_ascii_lowercase();
+        (0..FAMILIES.len())
+            .find_map(|family| Some(Self { family, limit: FAMILIES[family].limit_in(&lower)? }))
+    }
+
     pub(crate) fn names() -> String {
         let name = |family: &Family| match family.build {
             Build::Limited { least: least @ 1.., .. } => format!("{} (N >= {least})", family.name),
@@ -145,17 +149,6 @@ impl IndexKind {
 
     pub(crate) fn operation_names(self) -> String {
         self.operations().iter().map(|op| format!("`{op}`")).collect::<Vec<_>>().join(", ")
-    }
-}
-
-impl FromStr for IndexKind {
-    type Err = IndexError;
-
-    fn from_str(name: &str) -> Result<Self, IndexError> {
-        let lower = name.trim().to_ascii_lowercase();
-        (0..FAMILIES.len())
-            .find_map(|family| Some(Self { family, limit: FAMILIES[family].limit_in(&lower)? }))
-            .ok_or_else(|| IndexError::UnknownKind(name.to_owned()))
     }
 }
 

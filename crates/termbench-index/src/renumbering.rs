@@ -2,7 +2,7 @@
 
 use termbench_term::{Cell, Place, Side, TermRef, Var};
 
-use crate::memory::grow_to;
+use crate::growth::grow_to;
 
 /// Does it without allocating, so that a variant can be found by plain comparison.
 #[derive(Default)]

@@ -3,11 +3,15 @@
 use rustc_hash::FxHashMap;
 use termbench_term::{Cell, Place, Side, Term, TermRef};
 
-use crate::IndexError;
-use crate::memory::{Arena, HeapBytes, reserve, total_bytes};
+use crate::arena::Arena;
+use crate::growth::reserve;
+use crate::heap_bytes::{HeapBytes, total_bytes};
 
 /// Keeps positions, and the node numbers of every structure, within 31 bits.
 pub const MAX_CELLS: usize = 1 << 29;
+
+/// There is no room for a term.
+pub struct Full;
 
 /// The number of a stored term. Numbers are dense, and used again after a deletion.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,7 +45,7 @@ pub struct Store {
 }
 
 impl Store {
-    pub fn insert(&mut self, term: TermRef<'_>) -> Result<Entry, IndexError> {
+    pub fn insert(&mut self, term: TermRef<'_>) -> Result<Entry, Full> {
         let renumbered = (!term.is_normal()).then(|| term.normalized());
         let normal = renumbered.as_ref().map_or(term, Term::view);
         let start = match self.holes.get_mut(&term.size()).and_then(Vec::pop) {
@@ -49,7 +53,7 @@ impl Store {
                 self.cells[hole as usize..][..term.size()].copy_from_slice(normal.cells());
                 hole
             }
-            None if self.cells.len() + term.size() > MAX_CELLS => return Err(IndexError::Full),
+            None if self.cells.len() + term.size() > MAX_CELLS => return Err(Full),
             None => {
                 reserve(&mut self.cells, term.size());
                 self.cells.extend_from_slice(normal.cells());

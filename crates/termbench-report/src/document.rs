@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use serde_json::{Map, Value};
-use termbench_runner::records::SCHEMA_VERSION;
+use termbench_runner::record::SCHEMA_VERSION;
 
 /// A command's result: tables for people, tidy rows for CSV, and everything for JSON.
 #[derive(Debug)]

@@ -3,14 +3,14 @@
 use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
-use termbench_runner::compare::{DEFAULT_THRESHOLD, by_times};
-use termbench_runner::nodes::NodeCounts;
-use termbench_runner::records::Run;
-use termbench_runner::{claims, sweep};
+use termbench_runner::judge::claims::judge_claims;
+use termbench_runner::judge::comparison::{DEFAULT_THRESHOLD, by_times};
+use termbench_runner::judge::{Fidelity, break_evens};
+use termbench_runner::record::{NodeCounts, Run};
 
 use crate::chart::Chart;
 use crate::document::Sheet;
-use crate::view::{charts, claims as claims_view, compare, fidelity, nodes, run};
+use crate::view::{charts, claims, compare, fidelity, nodes, run, table};
 
 /// Tables and charts of one or more runs.
 #[derive(Debug)]
@@ -37,8 +37,8 @@ impl Page {
     pub fn new(runs: &[(String, Run)], counts: &[NodeCounts]) -> Self {
         let mut sections: Vec<Section> = Vec::new();
         if let ([(_, run)], [_, ..]) = (runs, counts) {
-            let found = claims::Fidelity::of(run, counts);
-            let mut sheets = vec![fidelity::summary(&found, &claims::judge(run))];
+            let found = Fidelity::of(run, counts);
+            let mut sheets = vec![fidelity::summary(&found, &judge_claims(run))];
             sheets.extend(fidelity::upsets(&found));
             sections.extend(Section::of_sheets("Summary".into(), sheets));
         }
@@ -46,8 +46,8 @@ impl Page {
             let titled = |title: &str| {
                 if runs.len() > 1 { format!("{title} ({name})") } else { title.to_owned() }
             };
-            let break_evens = sweep::break_evens(saved);
-            for table in run::tables(saved) {
+            let break_evens = break_evens(saved);
+            for table in table::tables(saved) {
                 let mut charts = charts::of_table(&table, &break_evens);
                 if runs.len() > 1 {
                     charts
@@ -63,7 +63,7 @@ impl Page {
             }
             sections.extend(Section::of_sheets(
                 titled("The claims"),
-                claims_view::sheets(&claims::judge(saved)),
+                claims::sheets(&judge_claims(saved)),
             ));
         }
         if !counts.is_empty() {

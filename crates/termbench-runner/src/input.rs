@@ -8,13 +8,13 @@ use std::sync::{Mutex, PoisonError};
 use crate::Error;
 
 /// The largest file that is read. It also stops an endless device or pipe.
-pub const MAX_FILE_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_FILE_BYTES: u64 = 1 << 30;
 
 /// The text of a file, or for `-`, of stdin.
-pub fn read_text(path: &Path) -> Result<String, Error> {
+pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
     // A pipe can be read only once, and several rows may need it.
     static PIPES: Mutex<BTreeMap<PathBuf, String>> = Mutex::new(BTreeMap::new());
-    if path != "-" && path.is_file() {
+    if path != Path::new("-") && path.is_file() {
         return read_once(path);
     }
     let mut pipes = PIPES.lock().unwrap_or_else(PoisonError::into_inner);
@@ -28,7 +28,7 @@ fn read_once(path: &Path) -> Result<String, Error> {
     let too_large =
         || Error::Invalid(format!("{} is larger than the limit of 1 GiB", path.display()));
     let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if path == "-" {
+    let source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(std::io::stdin())
     } else {
         let file = std::fs::File::open(path).map_err(Error::reading(path))?;

@@ -1,42 +1,33 @@
-//! Workloads, timing, verification and statistics for the `termbench` command.
+//! From a request to records and verdicts, for the `termbench` command. Nothing here prints.
 //!
-//! A [`plan::Selection`] becomes a list of rows, and [`measure`] turns rows into
-//! [`records::Measurement`]s. Nothing here prints.
+//! Each folder uses only those above it.
+//!
+//! | Folder | Holds |
+//! | --- | --- |
+//! | [`record`] | What a run produces, and reading and merging saved runs |
+//! | [`workload`] | Sets, queries, random terms, their shapes, and the paper's figures |
+//! | [`plan`] | Selections, suites, sweeps and shards, resolved to rows |
+//! | [`measure`] | Sampling, the oracle, and the subjects that are timed |
+//! | [`judge`] | Statistics, winners, break-even points, comparisons and claims |
+//! | [`experiment`] | The commands' own procedures: gates, unifiers, loops, completion, node counts |
 //!
 //! This crate serves the command, and is not a stable interface. The command's flags and file
 //! formats are.
 
-pub mod algorithms;
-mod built_in;
-pub mod claims;
-pub mod compare;
-pub mod edition;
-pub mod engine;
-mod environment;
+mod distinct;
 mod error;
-pub mod generate;
 mod input;
-pub mod measure;
-pub mod nodes;
-pub mod op;
-mod oracle;
-pub mod paper;
-pub mod plan;
-mod process;
-pub mod query;
-pub mod records;
-mod retrieval;
-mod sampling;
-pub mod saved;
-pub mod sets;
-pub mod shape;
-pub mod shard;
-pub mod stats;
-pub mod suite;
-pub mod sweep;
-mod updates;
-pub mod watch;
-pub mod workload;
-mod yardstick;
 
+pub mod experiment;
+pub mod judge;
+pub mod measure;
+pub mod plan;
+pub mod record;
+pub mod workload;
+
+pub use distinct::distinct;
 pub use error::Error;
+
+mod released;
+#[doc(hidden)]
+pub use released::*;

@@ -5,13 +5,9 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 use termbench_index::{Counters, Index, IndexKind, Scratch};
-use termbench_runner::edition::Edition;
-use termbench_runner::nodes::NodeCounts;
-use termbench_runner::op::Op;
-use termbench_runner::paper;
-use termbench_runner::plan::{Row, Selection};
-use termbench_runner::sets::{BuiltIn, summarize};
-use termbench_runner::suite::Suite;
+use termbench_runner::plan::{Op, Row, Selection, Suite};
+use termbench_runner::record::NodeCounts;
+use termbench_runner::workload::{BuiltInSet, Edition, describe_sets, paper};
 
 fn table(csv: &str) -> Vec<HashMap<String, String>> {
     csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
@@ -67,8 +63,8 @@ fn check_answers(rows: &[Row], reference: &str) {
 
 #[test]
 fn node_counts_equal_those_of_a_separate_implementation() {
-    let names: Vec<String> = BuiltIn::all().map(|set| set.name.into()).collect();
-    let counts = summarize(&names, Default::default(), NodeCounts::of).unwrap().0;
+    let names: Vec<String> = BuiltInSet::all().map(|set| set.name.into()).collect();
+    let counts = describe_sets(&names, Default::default(), NodeCounts::of).unwrap().0;
     let mut writer = csv::Writer::from_writer(Vec::new());
     counts.iter().for_each(|line| writer.serialize(line).unwrap());
     let mut ours = table(&String::from_utf8(writer.into_inner().unwrap()).unwrap());
@@ -81,7 +77,8 @@ fn node_counts_equal_those_of_a_separate_implementation() {
 #[test]
 fn seven_sets_give_the_papers_tables_to_the_digit() {
     let sets = ["luka-5", "robbins", "cl-pos", "cl-neg", "ec-pos", "ec-neg", "bool-neg"];
-    let counts = summarize(&sets.map(String::from), Default::default(), NodeCounts::of).unwrap().0;
+    let counts =
+        describe_sets(&sets.map(String::from), Default::default(), NodeCounts::of).unwrap().0;
     assert_eq!(counts, sets.map(|set| paper::nodes(set).unwrap().clone()));
 }
 

@@ -45,16 +45,21 @@ impl SyntaxError {
     }
 }
 
+/// The first offset from `at` on at which the text can be cut.
+fn boundary_from(text: &str, at: usize) -> usize {
+    (at..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
+}
+
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CONTEXT: usize = 60;
         let text = &self.line_text;
-        let from = text.floor_char_boundary(self.offset.saturating_sub(CONTEXT));
-        let excerpt = &text[from..text.ceil_char_boundary(self.offset + CONTEXT / 2)];
+        let from = boundary_from(text, self.offset.saturating_sub(CONTEXT));
+        let excerpt = &text[from..boundary_from(text, self.offset + CONTEXT / 2)];
         let place = self.offset - from;
         let snippet = Snippet::source(excerpt)
             .line_start(self.line)
-            .annotation(AnnotationKind::Primary.span(place..excerpt.ceil_char_boundary(place + 1)));
+            .annotation(AnnotationKind::Primary.span(place..boundary_from(excerpt, place + 1)));
         let title = format!("{}:{}:{}: {}", self.file, self.line, self.column(), self.message);
         let report = Level::ERROR.no_name().primary_title(title).element(snippet);
         f.write_str(&Renderer::plain().render(&[report]))

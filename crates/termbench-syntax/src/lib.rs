@@ -21,6 +21,6 @@ mod read;
 
 pub use decode::{DecodeError, decode};
 pub use error::SyntaxError;
-pub use options::{Format, Options, Select, Variables};
+pub use options::{Format, Loader, Options, Select, Variables};
 pub use print::{otter_variable, print, print_numbered, print_term_set, print_with};
-pub use read::{Loader, NamedTerms, Reading, parse_term_set, parse_terms, read};
+pub use read::{NamedTerms, Reading, parse_term_set, parse_terms, read};

@@ -1,6 +1,7 @@
 //! What the user can say about how a file is read.
 
 use std::fmt;
+use std::path::Path;
 use std::str::FromStr;
 
 /// Gives an enum its names on the command line.
@@ -141,3 +142,6 @@ pub struct Options {
     /// Whether a variable in a selected term is an error.
     pub ground: bool,
 }
+
+/// Fetches the text of an included file, or says why it cannot.
+pub type Loader<'a> = &'a dyn Fn(&Path) -> Result<String, String>;

@@ -1,19 +1,14 @@
 //! Reading a whole text.
 
-use std::path::Path;
-
 use termbench_term::{Signature, Term};
 
 use crate::clause::Collector;
 use crate::formats::{ladr, logs, prolog, tptp};
 use crate::parser::{Parsed, Parser};
-use crate::{Format, Options, SyntaxError, Variables, detect};
+use crate::{Format, Loader, Options, SyntaxError, Variables, detect};
 
 /// How many clauses are looked at to guess the convention for variables.
 const SAMPLE: usize = 1000;
-
-/// Fetches the text of an included file, or says why it cannot.
-pub type Loader<'a> = &'a dyn Fn(&Path) -> Result<String, String>;
 
 /// What a file held.
 #[derive(Clone, Debug)]

@@ -1,31 +1,6 @@
-//! Making terms: from left to right, or by renaming another's variables.
+//! Making terms from left to right.
 
-use rustc_hash::FxHashMap;
-
-use crate::{Cell, Head, MAX_TERM_SIZE, Symbol, Term, TermRef, Var};
-
-/// Why a term could not be made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum TermError {
-    /// The term would pass [`MAX_TERM_SIZE`].
-    #[error("a term may have at most {MAX_TERM_SIZE} symbols and variables")]
-    TooLarge,
-    /// A variable's number is too high.
-    #[error("a variable's number must be below 2^30")]
-    VarNumber,
-    /// A symbol got the wrong number of arguments.
-    #[error("a symbol of arity {expected} was given {found} arguments")]
-    Arity {
-        /// The symbol's arity.
-        expected: usize,
-        /// The number of arguments that it got.
-        found: usize,
-    },
-    /// The calls to a [`TermBuilder`] do not spell exactly one term.
-    #[error("the parts do not form exactly one term")]
-    Unbalanced,
-}
+use crate::{Cell, Head, MAX_TERM_SIZE, Symbol, Term, TermError, TermRef, Var};
 
 /// An application whose arguments are still arriving.
 #[derive(Clone, Copy, Debug)]
@@ -114,20 +89,15 @@ impl TermBuilder {
     }
 }
 
-/// Numbers variables from 0 by first occurrence, across all the terms that it is applied to.
-#[derive(Debug, Default)]
-pub struct Renaming(FxHashMap<Var, Var>);
-
-impl Renaming {
-    /// A renamed copy of the term.
-    pub fn apply(&mut self, term: TermRef<'_>) -> Term {
-        let rename = |&cell: &Cell| match cell.head().var() {
-            Some(var) => {
-                let fresh = Var(self.0.len() as u32);
-                Cell::from(*self.0.entry(var).or_insert(fresh))
-            }
-            None => cell,
-        };
-        Term(term.cells().iter().map(rename).collect())
+impl Term {
+    /// A symbol applied to arguments, which are copied. [`TermBuilder`] is linear for deep terms.
+    pub fn app(symbol: Symbol, args: &[TermRef<'_>]) -> Result<Self, TermError> {
+        let mut builder = TermBuilder::default();
+        builder.open();
+        for &arg in args {
+            builder.push_term(arg)?;
+        }
+        builder.close(symbol)?;
+        builder.finish()
     }
 }

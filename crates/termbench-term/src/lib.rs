@@ -23,18 +23,22 @@
 
 mod builder;
 mod cell;
+mod error;
 mod place;
+mod renaming;
 mod signature;
 mod substitution;
 mod term;
 mod tree;
 mod unifier;
 
-pub use builder::{Renaming, TermBuilder, TermError};
+pub use builder::TermBuilder;
 pub use cell::{Cell, Head, Var};
+pub use error::{MAX_TERM_SIZE, TermError};
 pub use place::{Operands, Place, Side};
+pub use renaming::Renaming;
 pub use signature::{Signature, Symbol};
 pub use substitution::Substitution;
-pub use term::{MAX_TERM_SIZE, Term, TermRef};
+pub use term::{Term, TermRef};
 pub use tree::{TreeNode, TreeTerm};
 pub use unifier::{Failure, Mark, Unifier};

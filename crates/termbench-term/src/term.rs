@@ -1,9 +1,6 @@
 //! Owned and borrowed terms.
 
-use crate::{Cell, Head, Renaming, Symbol, TermBuilder, TermError, Var};
-
-/// The most symbol and variable occurrences that one term may have. It bounds depth and arity too.
-pub const MAX_TERM_SIZE: usize = 1 << 20;
+use crate::{Cell, Head, Var};
 
 /// A first-order term.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -13,17 +10,6 @@ impl Term {
     /// A bare variable.
     pub fn var(var: Var) -> Self {
         Self(Box::new([var.into()]))
-    }
-
-    /// A symbol applied to arguments, which are copied. [`TermBuilder`] is linear for deep terms.
-    pub fn app(symbol: Symbol, args: &[TermRef<'_>]) -> Result<Self, TermError> {
-        let mut builder = TermBuilder::default();
-        builder.open();
-        for &arg in args {
-            builder.push_term(arg)?;
-        }
-        builder.close(symbol)?;
-        builder.finish()
     }
 
     /// The term, borrowed.
@@ -104,11 +90,6 @@ impl<'a> TermRef<'a> {
             seen += usize::from(var.number() == seen);
             var.number() < seen
         })
-    }
-
-    /// A copy whose variables are numbered from 0 by first occurrence.
-    pub fn normalized(self) -> Term {
-        Renaming::default().apply(self)
     }
 
     /// An owned copy.

@@ -145,9 +145,8 @@ impl Unifier {
     /// Follows bindings until it reaches a symbol or an unbound variable.
     #[inline]
     pub fn resolve(&self, terms: Operands<'_>, mut place: Place) -> Place {
-        while let Some(var) = terms.cell(place).head().var()
-            && let Some(value) = self.lookup(place.side(), var)
-        {
+        while let Some(var) = terms.cell(place).head().var() {
+            let Some(value) = self.lookup(place.side(), var) else { break };
             place = value;
         }
         place
@@ -248,9 +247,8 @@ impl Unifier {
                 if slot == wanted {
                     return true;
                 }
-                if let Some(value) = self.lookup(place.side(), var)
-                    && self.followed_in[slot] != self.occurs_checks
-                {
+                let Some(value) = self.lookup(place.side(), var) else { continue };
+                if self.followed_in[slot] != self.occurs_checks {
                     self.followed_in[slot] = self.occurs_checks;
                     self.unscanned.push(value);
                 }

@@ -78,7 +78,7 @@ fn main() -> ExitCode {
         output::tell(format_args!("error: {error:#}"));
     }
     ExitCode::from(match outcome {
-        _ if termbench_runner::watch::is_interrupted() => progress::INTERRUPTED,
+        _ if termbench_runner::measure::is_interrupted() => progress::INTERRUPTED,
         Ok(outcome) => outcome as u8,
         Err(_) => 2,
     })

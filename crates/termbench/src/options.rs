@@ -7,10 +7,9 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 use clap::value_parser;
 
-use termbench_runner::edition::Edition;
 use termbench_runner::measure::Settings;
-use termbench_runner::op::Op;
-use termbench_runner::plan::Selection;
+use termbench_runner::plan::{Op, Selection};
+use termbench_runner::workload::Edition;
 use termbench_syntax::{Format, Options, Variables};
 
 #[derive(clap::Args)]
@@ -76,7 +75,7 @@ impl SelectionArgs {
         }
     }
 
-    /// The options but for the edition, as they would be typed, to be handed to another process.
+    /// The options as they would be typed, to be handed to another process.
     pub fn words(&self) -> Result<Vec<OsString>> {
         if self.set.iter().chain(&self.queries).any(|name| name == "-") {
             bail!("several processes cannot share stdin; save the terms in a file");
@@ -90,6 +89,7 @@ impl SelectionArgs {
         self.op.iter().for_each(|op| add("--op", &op.to_string()));
         self.index.iter().for_each(|index| add("--index", index));
         self.config.iter().for_each(|config| add("--config", config));
+        self.edition.iter().for_each(|edition| add("--edition", &edition.to_string()));
         self.read.from.iter().for_each(|format| add("--from", &format.to_string()));
         self.read.variables.iter().for_each(|style| add("--variables", &style.to_string()));
         Ok(words)

@@ -97,7 +97,7 @@ pub enum Destination {
 
 impl Destination {
     pub fn new(path: Option<&Path>) -> Result<Self> {
-        path.filter(|&path| path != "-").map_or(Ok(Self::Stdout), Self::file)
+        path.filter(|&path| path != Path::new("-")).map_or(Ok(Self::Stdout), Self::file)
     }
 
     /// A file in a folder, which is made if need be.
@@ -163,7 +163,7 @@ fn quietly(written: io::Result<()>) -> io::Result<()> {
 
 /// Writes the text beside `path`, with the permissions that `path` has or would get.
 fn stage(path: &Path, text: &str) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
     let mut file = tempfile::Builder::new()
         .prefix(".termbench")
         .make_in(folder, |p| fs::File::create_new(p))?;

@@ -4,10 +4,10 @@
 
 use anyhow::{Result, bail};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use termbench_runner::Error;
 use termbench_runner::measure::{self, Progress, Reporter, Settings};
 use termbench_runner::plan::Row;
-use termbench_runner::records::Run;
-use termbench_runner::{Error, watch};
+use termbench_runner::record::Run;
 
 use crate::output::warn;
 
@@ -30,7 +30,7 @@ pub fn bar() -> impl FnMut(Progress<'_>) {
 pub fn catch_interrupts() {
     // If this fails, the signals keep their usual meaning.
     let _ = ctrlc::set_handler(|| {
-        if watch::interrupt() {
+        if measure::interrupt() {
             std::process::exit(INTERRUPTED.into());
         }
     });

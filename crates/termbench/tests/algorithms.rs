@@ -116,3 +116,19 @@ fn unskilled_rewriting_of_the_counter_runs_out_of_budget() {
     );
     assert_eq!(columns(&csv, "steps")[2], "26");
 }
+
+#[test]
+fn a_timeout_covers_the_only_computation() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "e.txt",
+        (0..2000).map(|k| format!("c{k} = f(c{0},c{0})\n", k + 1)).collect::<String>(),
+    );
+    for (command, cells) in [("loops e.txt", 1), ("complete e.txt --order lpo --precedence _,f", 2)]
+    {
+        let output =
+            sandbox.command(&format!("{command} --timeout 0.000001 --format csv")).output();
+        let csv = String::from_utf8(output.unwrap().stdout).unwrap();
+        assert_eq!(columns(&csv, "status hits"), vec!["timeout "; cells], "{command}");
+    }
+}

@@ -7,7 +7,8 @@ use super::cursor::{Cursor, Flatterm};
 use super::tree::{Labels, NodeId, Tree};
 use super::upkeep_by_tree;
 use crate::Operation;
-use crate::memory::{HeapBytes, grow_to};
+use crate::growth::grow_to;
+use crate::heap_bytes::HeapBytes;
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
@@ -47,17 +48,20 @@ pub fn generalizations<T: Tally>(
     let (mut s, mut n, mut stars) = (query.start(), NodeId::ROOT, 0);
     let mut just_restored = false;
     loop {
+        let star = || if just_restored { None } else { tree.star_child(n) };
+        let matching = || match query.head(s) {
+            head if head.is_var() => None,
+            head => tree.matching_child(n, head),
+        };
         if let Some(entries) = tree.entries(n) {
             finish.leaf(entries, search)?;
-        } else if !just_restored && let Some(star) = tree.star_child(n) {
+        } else if let Some(star) = star() {
             saved.push((s, n, stars));
             finish.skipped(stars as usize, query.place(s));
             (s, n, stars) = (query.skip_term(s), star, stars + 1);
             search.visit(1);
             continue;
-        } else if !query.head(s).is_var()
-            && let Some(child) = tree.matching_child(n, query.head(s))
-        {
+        } else if let Some(child) = matching() {
             (s, n, just_restored) = (query.next_symbol(s), child, false);
             search.visit(1);
             continue;
@@ -142,10 +146,10 @@ impl Basic {
                     Branch { node, at, to_skip } = into(first);
                     continue;
                 }
-                if search.operation.entry_vars_are_wild()
-                    && let Some(star) = tree.star_child(node)
-                {
-                    branches.push(Branch { node: star, at: query.skip_term(at), to_skip: 0 });
+                if search.operation.entry_vars_are_wild() {
+                    if let Some(star) = tree.star_child(node) {
+                        branches.push(Branch { node: star, at: query.skip_term(at), to_skip: 0 });
+                    }
                 }
                 let Some(child) = tree.matching_child(node, Cursor::head(&query, at)) else {
                     break;

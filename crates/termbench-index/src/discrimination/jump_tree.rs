@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use termbench_term::Place;
 
 use super::tree::{Labels, NodeId, Tree};
-use crate::memory::{HeapBytes, grow_to, total_bytes};
+use crate::growth::grow_to;
+use crate::heap_bytes::{HeapBytes, total_bytes};
 use crate::store::{Entry, Store};
 
 #[derive(Clone, Copy)]

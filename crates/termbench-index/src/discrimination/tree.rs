@@ -8,7 +8,9 @@ use std::num::NonZeroU32;
 
 use termbench_term::{Head, TermRef};
 
-use crate::memory::{Arena, Entries, HeapBytes, strike, total_bytes};
+use crate::arena::Arena;
+use crate::heap_bytes::{HeapBytes, total_bytes};
+use crate::leaf::{Entries, remove_from_leaf};
 use crate::store::{Entry, Store};
 
 /// How variables are labelled.
@@ -167,7 +169,7 @@ impl Tree {
         }
         let leaf = self.node(node).below & !LEAF;
         let entries = &mut self.leaves[leaf];
-        strike(entries, entry);
+        remove_from_leaf(entries, entry);
         let mut kept = self.last_path.len();
         if entries.is_empty() {
             self.leaves.release(leaf);

@@ -12,7 +12,8 @@
 use multiversion::multiversion;
 use termbench_term::{TermRef, Var};
 
-use crate::memory::{HeapBytes, grow_to, total_bytes};
+use crate::growth::grow_to;
+use crate::heap_bytes::{HeapBytes, total_bytes};
 use crate::search::{Search, Tally};
 use crate::store::Entry;
 
@@ -107,7 +108,7 @@ impl CycleFilter {
     }
 
     /// Drops from the entries, which are in order, some that cannot unify with the query.
-    pub fn strike<T: Tally>(
+    pub fn drop_circular<T: Tally>(
         &self,
         entries: &mut Vec<Entry>,
         query: &mut Vec<Sighting>,

@@ -3,7 +3,8 @@
 use multiversion::multiversion;
 use smallvec::SmallVec;
 
-use crate::memory::{HeapBytes, grow_to};
+use crate::growth::grow_to;
+use crate::heap_bytes::HeapBytes;
 use crate::store::Entry;
 
 /// A list becomes a bitset when it has one member for this many entry numbers, and a list again at
@@ -45,11 +46,10 @@ pub fn has_bit(words: &[u64], entry: Entry) -> bool {
 #[inline]
 pub fn list_bits(words: &[u64], list: &mut impl Extend<Entry>) {
     const GROUP: usize = 4;
-    let (groups, rest) = words.as_chunks::<GROUP>();
-    let occupied = groups.iter().enumerate().filter(|(_, group)| **group != [0; GROUP]);
-    for (number, group) in
-        occupied.map(|(number, group)| (number, &group[..])).chain([(groups.len(), rest)])
-    {
+    let groups = words.chunks_exact(GROUP);
+    let last = (groups.len(), groups.remainder());
+    let occupied = groups.enumerate().filter(|(_, group)| **group != [0; GROUP]);
+    for (number, group) in occupied.chain([last]) {
         for (first, &(mut word)) in (number as u32 * 64 * GROUP as u32..).step_by(64).zip(group) {
             while word != 0 {
                 list.extend([Entry(first + word.trailing_zeros())]);

@@ -5,7 +5,8 @@
 
 use termbench_term::{Cell, Place, Side};
 
-use crate::memory::{HeapBytes, grow_to};
+use crate::growth::grow_to;
+use crate::heap_bytes::HeapBytes;
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
 
@@ -110,7 +111,7 @@ impl MaskedTerms {
         };
         let (in_query, in_store) =
             (Place::new(Side::Query, within(query)), Place::new(Side::Entry, within(&self.0)));
-        std::hint::select_unpredictable(within(query) < query.len(), in_query, in_store)
+        [in_store, in_query][usize::from(within(query) < query.len())]
     }
 
     pub fn bytes(&self) -> usize {
@@ -158,8 +159,7 @@ impl<'a> Solver<'a> {
             while is_bound(&t[0]) {
                 t = self.values[t[0].code as usize % SLOTS];
             }
-            let (var, value) =
-                std::hint::select_unpredictable(s[0].code <= t[0].code, (s, t), (t, s));
+            let (var, value) = if s[0].code <= t[0].code { (s, t) } else { (t, s) };
             let (var, value_vars) = (var[0], value[0].vars);
             if var.code >= SLOTS as u32 {
                 steps += 1;

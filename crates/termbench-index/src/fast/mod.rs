@@ -57,7 +57,7 @@ fn unifiable<T: Tally>(
     search: &mut Search<'_, T>,
 ) -> Flow {
     let survivors = paths.without_clashes(&mut memory.paths, search);
-    cycles.strike(survivors, &mut memory.sightings, search);
+    cycles.drop_circular(survivors, &mut memory.sightings, search);
     masked.unify_each(survivors, &mut memory.masked, search)
 }
 

@@ -11,7 +11,9 @@ use termbench_term::{Cell, Head, Place, TermRef};
 use super::entry_set::{
     EntrySet, Members, bit_of, has_bit, intersect, keep, list_bits, strike_out,
 };
-use crate::memory::{Arena, HeapBytes, grow_to, total_bytes};
+use crate::arena::Arena;
+use crate::growth::grow_to;
+use crate::heap_bytes::{HeapBytes, total_bytes};
 use crate::search::{Flow, Search, Tally};
 use crate::store::{Entry, Store};
 
@@ -198,9 +200,7 @@ impl PathSets {
             search.visit(1);
             let &path = self.table.get(&(position, head)).ok_or(&[][..])?;
             let Path { entries, few, .. } = &self.paths[path];
-            if entries.len() <= FEW
-                && let Members::List(last) = &entries.members
-            {
+            if let (..=FEW, Members::List(last)) = (entries.len(), &entries.members) {
                 return Err(&last[..]);
             }
             // A path's set lies within its parent's.
@@ -264,14 +264,14 @@ impl PathSets {
                 search.visit(1);
                 let Some(&path) = self.table.get(&(position, head)) else {
                     if let Some(&any) = self.table.get(&(position, ANY_SYMBOL)) {
-                        strike(alive, &self.paths[any].entries, &nobody, candidates);
+                        clear_members(alive, &self.paths[any].entries, &nobody, candidates);
                     }
                     return Ok(None);
                 };
                 let Path { entries: agreeing, any_symbol, few } = &self.paths[path];
                 let any = &self.paths[*any_symbol].entries;
                 if any.len() > agreeing.len() {
-                    strike(alive, any, agreeing, candidates);
+                    clear_members(alive, any, agreeing, candidates);
                 }
                 Ok(few.is_empty().then_some(path))
             });
@@ -295,7 +295,7 @@ impl PathSets {
 
 /// Clears from `alive` the members of `struck` that are not in `spared`.
 #[inline]
-fn strike(alive: &mut [u64], struck: &EntrySet, spared: &EntrySet, saved: &mut Vec<Entry>) {
+fn clear_members(alive: &mut [u64], struck: &EntrySet, spared: &EntrySet, saved: &mut Vec<Entry>) {
     saved.clear();
     let spared_bits: &[u64] = match &spared.members {
         Members::Bits(words) => words,

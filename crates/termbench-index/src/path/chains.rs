@@ -7,7 +7,8 @@ use std::ops::Range;
 use rustc_hash::FxBuildHasher;
 
 use super::keys::{Keys, PathEnd, PathId};
-use crate::memory::{HeapBytes, grow_to, reserve};
+use crate::growth::{grow_to, reserve};
+use crate::heap_bytes::HeapBytes;
 
 const CHAINS: usize = 500;
 /// A table has only this many chains while it has no more paths than that.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use termbench_term::Head;
 
-use crate::memory::HeapBytes;
+use crate::heap_bytes::HeapBytes;
 
 /// The number of a path's list.
 #[derive(Clone, Copy, PartialEq, Eq)]

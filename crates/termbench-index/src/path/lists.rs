@@ -4,9 +4,21 @@ use smallvec::SmallVec;
 use termbench_term::TermRef;
 
 use super::keys::{Keys, PathEnd, PathId, Position};
-use crate::PathCensus;
-use crate::memory::{Arena, HeapBytes, total_bytes};
+use crate::arena::Arena;
+use crate::heap_bytes::{HeapBytes, total_bytes};
 use crate::store::Entry;
+
+/// The size of a path index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PathCensus {
+    /// The members of all path lists.
+    pub members: usize,
+    /// The number of path lists.
+    pub lists: usize,
+    /// The sum of the paths' lengths. A path to depth d has length 2d + 1.
+    pub path_total: usize,
+}
 
 /// In increasing order, and never empty while the path is in the table.
 type List = SmallVec<[Entry; 4]>;
@@ -89,7 +101,9 @@ impl<K: Keys> PathLists<K> {
         self.open.clear();
         let mut at = 0;
         while let Some(cell) = term.cells().get(at) {
-            while self.open.pop_if(|(_, end)| *end == at).is_some() {}
+            while self.open.last().is_some_and(|&(_, end)| end == at) {
+                self.open.pop();
+            }
             let depth = self.open.len();
             let position = self
                 .open

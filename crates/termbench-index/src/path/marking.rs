@@ -8,8 +8,8 @@ use termbench_term::{Head, TermRef};
 
 use super::keys::{LinkedPaths, PathEnd, PathId, Position};
 use super::lists::{PathLists, upkeep_by_lists};
-use crate::memory::with_stack_for;
 use crate::search::{Flow, Search, Tally};
+use crate::stack::with_stack_for;
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
 

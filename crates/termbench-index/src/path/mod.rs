@@ -13,7 +13,7 @@ mod table;
 
 pub use chains::WholePaths;
 pub use keys::LinkedPaths;
-pub use lists::PathLists;
+pub use lists::{PathCensus, PathLists};
 pub use marking::Marking;
 pub use overbeek::Overbeek;
 pub use table::PathTable;

@@ -6,7 +6,7 @@ use smallvec::smallvec;
 use termbench_term::{Cell, Term, TermBuilder, TermError, TermRef, Var};
 
 use super::{Node, ROOT, SubstitutionTree, hole, indicator, is_hole};
-use crate::memory::reserve;
+use crate::growth::reserve;
 
 /// For each hole that the path has opened and not assigned, the part of the term that fills it.
 type OpenHoles<'t> = FxHashMap<Var, TermRef<'t>>;
@@ -145,7 +145,8 @@ fn common_generalization<'p>(
             builder.push_var(kept.unwrap_or_else(|| new_hole(ours)))?;
             (in_pattern, in_term) = (in_pattern + ours.size(), in_term + theirs.size());
         }
-        while let Some((_, model)) = unclosed.pop_if(|(end, _)| *end == in_pattern) {
+        while let Some(&(_, model)) = unclosed.last().filter(|&&(end, _)| end == in_pattern) {
+            unclosed.pop();
             builder.close_like(model)?;
         }
     }

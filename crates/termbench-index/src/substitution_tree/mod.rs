@@ -13,10 +13,13 @@ use std::ops::Range;
 use smallvec::SmallVec;
 use termbench_term::{Cell, TermRef, Var};
 
-use crate::memory::{Entries, HeapBytes, Wear, grow_to, strike};
+use crate::growth::grow_to;
+use crate::heap_bytes::HeapBytes;
+use crate::leaf::{Entries, remove_from_leaf};
 use crate::search::{Flow, Search, Tally};
 use crate::store::{Entry, Store};
 use crate::structure::{Structure, rebuilt};
+use crate::wear::Wear;
 
 /// In patterns, odd variables are holes, and an entry's variable n is 2n.
 fn hole(number: usize) -> Var {
@@ -91,7 +94,7 @@ impl Structure for SubstitutionTree {
     }
 
     fn remove(&mut self, store: &Store, entry: Entry) {
-        strike(&mut self.nodes[self.leaf_of[entry.number()] as usize].entries, entry);
+        remove_from_leaf(&mut self.nodes[self.leaf_of[entry.number()] as usize].entries, entry);
         if self.wear.removed(store.term(entry)) {
             *self = rebuilt(store, self.nodes.iter().flat_map(|node| node.entries.iter().copied()));
         }

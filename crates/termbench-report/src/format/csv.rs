@@ -1,7 +1,7 @@
 //! Tidy CSV.
 
 use serde_json::Value;
-use termbench_runner::records::guard;
+use termbench_runner::record::guard;
 
 use crate::document::Tidy;
 

@@ -1,8 +1,8 @@
 //! The results of `unify`, `loops` and `complete` that are not measurements.
 
-use termbench_runner::algorithms::complete::{Completed, Line};
-use termbench_runner::algorithms::loops::{Explanation, Findings};
-use termbench_runner::algorithms::unify::Answer;
+use termbench_runner::experiment::complete::{Completed, Line};
+use termbench_runner::experiment::loops::{Explanation, Findings};
+use termbench_runner::experiment::unify::Answer;
 
 use crate::Document;
 use crate::document::{Sheet, Tidy, to_json};
@@ -55,7 +55,7 @@ fn explanations(title: &str, all: &[Explanation]) -> Sheet {
 
 /// The result of `loops`. With `explain`, its CSV is the explanations.
 pub fn loops(findings: &Findings, explain: bool) -> Document {
-    let mut document = super::run(&findings.run);
+    let mut document = super::run::run(&findings.run);
     if explain {
         document.sheets.push(explanations("Rejected orientations", &findings.rejected));
         document.json["rejected"] = to_json(&findings.rejected);
@@ -79,8 +79,11 @@ fn line(Line { kind, left, right }: &Line) -> String {
 }
 
 /// The result of `complete FILE`. Its CSV is the system, and then any word problems.
-pub fn completed(Completed { run, system, decisions }: &Completed) -> Document {
-    let mut document = super::run(run);
+pub fn completed(Completed { run, system, decisions, is_finished }: &Completed) -> Document {
+    let mut document = super::run::run(run);
+    if !is_finished {
+        return document;
+    }
     let title = format!(
         "The reduced canonical system (rules: {})",
         system.iter().filter(|line| line.kind == "rule").count()

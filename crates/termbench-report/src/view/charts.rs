@@ -1,12 +1,11 @@
 //! The charts of a run.
 
-use termbench_runner::paper;
-use termbench_runner::records::{Measurement, cell_of};
-use termbench_runner::stats::{Estimate, geometric_mean};
-use termbench_runner::sweep::BreakEven;
+use termbench_runner::judge::{BreakEven, Estimate, geometric_mean, goes_by_factors};
+use termbench_runner::record::{Measurement, cell_of};
+use termbench_runner::workload::paper;
 
 use super::figures;
-use super::run::Table;
+use super::table::Table;
 use crate::chart::{Axis, Chart, Point, Series};
 
 /// Operations come from files, so their names cannot be trusted in a path.
@@ -120,13 +119,11 @@ fn curves(table: &Table<'_>, break_evens: &[BreakEven]) -> Chart {
         table.rows.iter().filter_map(point).collect()
     });
     series.iter_mut().for_each(|series| series.points.sort_by(|a, b| a.at.0.total_cmp(&b.at.0)));
-    let by_factors =
-        !table.parameter.starts_with("var-") && table.cells().all(|cell| cell.value > Some(0.0));
     let ours = break_evens.iter().filter(|point| table.has(point));
     Chart {
         name: slug(&format!("{}-by-{}", table.op, table.parameter)),
         title: table.name(),
-        x: if by_factors {
+        x: if goes_by_factors(&table.rows) {
             Axis::Log(format!("{} (log scale)", table.parameter))
         } else {
             Axis::Linear(table.parameter.into())

@@ -1,6 +1,6 @@
 //! Verdicts on claims, with the ratios behind them.
 
-use termbench_runner::claims::{Check, Claim, Verdict};
+use termbench_runner::judge::claims::{Check, Claim, ClaimVerdict};
 
 use crate::Document;
 use crate::document::{Sheet, Tidy};
@@ -35,9 +35,9 @@ pub(crate) fn sheets(claims: &[Claim]) -> Vec<Sheet> {
                 false => "unknown".into(),
             };
             let passes = match check.verdict {
-                Verdict::Holds => "yes",
-                Verdict::TooClose => "close",
-                Verdict::DoesNotHold => "no",
+                ClaimVerdict::Holds => "yes",
+                ClaimVerdict::TooClose => "close",
+                ClaimVerdict::DoesNotHold => "no",
             };
             vec![
                 number.clone(),

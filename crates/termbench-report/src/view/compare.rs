@@ -1,8 +1,8 @@
 //! A comparison: the outcome first, then every cell.
 
-use termbench_runner::compare::{Change, Comparison, Verdict};
-use termbench_runner::plan::distinct;
-use termbench_runner::records::SCHEMA_VERSION;
+use termbench_runner::distinct;
+use termbench_runner::judge::comparison::{CellVerdict, Change, Comparison};
+use termbench_runner::record::SCHEMA_VERSION;
 
 use crate::Document;
 use crate::document::{Sheet, Tidy, to_json};
@@ -37,7 +37,7 @@ fn summary(comparison: &Comparison) -> Sheet {
         blamed => format!("Regression in {}", blamed.join(", ")),
     };
     let count =
-        |verdict: Verdict| changes.iter().filter(|change| change.verdict == verdict).count();
+        |verdict: CellVerdict| changes.iter().filter(|change| change.verdict == verdict).count();
     let tally = distinct(changes.iter().map(|change| change.verdict))
         .into_iter()
         .map(|v| format!("{} {v}", count(v)));

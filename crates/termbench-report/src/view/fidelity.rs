@@ -1,6 +1,7 @@
 //! How well a run reproduces the paper, in a few lines.
 
-use termbench_runner::claims::{Claim, Fidelity, Upset, Verdict};
+use termbench_runner::judge::claims::{Claim, ClaimVerdict};
+use termbench_runner::judge::{Fidelity, Upset};
 
 use crate::document::Sheet;
 use crate::units::figure;
@@ -30,10 +31,11 @@ pub(crate) fn summary(fidelity: &Fidelity, claims: &[Claim]) -> Sheet {
             figure(worst)
         ));
     }
-    let with = |verdict: Verdict| claims.iter().filter(move |claim| claim.verdict == verdict);
-    let mut line = format!("Claims: {} of {} hold.", with(Verdict::Holds).count(), claims.len());
+    let with = |verdict: ClaimVerdict| claims.iter().filter(move |claim| claim.verdict == verdict);
+    let mut line =
+        format!("Claims: {} of {} hold.", with(ClaimVerdict::Holds).count(), claims.len());
     for (verdict, words) in
-        [(Verdict::DoesNotHold, "Failing"), (Verdict::TooClose, "Too close to call")]
+        [(ClaimVerdict::DoesNotHold, "Failing"), (ClaimVerdict::TooClose, "Too close to call")]
     {
         let numbered = (1..).zip(claims).filter(|(_, claim)| claim.verdict == verdict);
         let names: Vec<String> =

@@ -1,8 +1,8 @@
 //! The counts that the experiments on algorithms record beside their times.
 
-use termbench_runner::records::{FIGURES, Measurement, Status};
+use termbench_runner::record::{FIGURES, Measurement, Status};
 
-use super::run::{Table, row_labels};
+use super::table::{Table, row_labels};
 use crate::document::Sheet;
 
 /// These differ from cell to cell. The others describe the row.

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 use termbench_index::IndexKind;
-use termbench_runner::sets::{BuiltIn, FAMILIES};
-use termbench_runner::suite::Suite;
+use termbench_runner::plan::Suite;
+use termbench_runner::workload::{BuiltInSet, FAMILIES};
 
 use crate::Document;
 use crate::document::Sheet;
@@ -25,7 +25,7 @@ pub fn list() -> Document {
         ..Item::default()
     };
     let mut items: Vec<Item> =
-        BuiltIn::all().map(|set| item("set", set.name, set.summary)).collect();
+        BuiltInSet::all().map(|set| item("set", set.name, set.summary)).collect();
     items.extend(FAMILIES.map(|name| item("family", name, &format!("{name}-pos and {name}-neg"))));
     items.extend(IndexKind::all().into_iter().map(|index| {
         let operations: Vec<String> = index.operations().iter().map(ToString::to_string).collect();

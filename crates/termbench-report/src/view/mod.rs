@@ -12,6 +12,7 @@ mod query;
 mod reproduce;
 pub(crate) mod run;
 mod stats;
+pub(crate) mod table;
 mod winners;
 
 pub use algorithms::{completed, loops, unifier};

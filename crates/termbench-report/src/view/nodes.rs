@@ -1,7 +1,7 @@
 //! Tables 6-8.
 
-use termbench_runner::nodes::NodeCounts;
-use termbench_runner::paper;
+use termbench_runner::record::NodeCounts;
+use termbench_runner::workload::paper;
 
 use crate::Document;
 use crate::document::Sheet;

@@ -1,6 +1,6 @@
 //! The answers to one query.
 
-use termbench_runner::query::Found;
+use termbench_runner::experiment::query::Found;
 
 use crate::Document;
 use crate::document::Sheet;

@@ -1,11 +1,12 @@
 //! Tables 3-8 beside the paper's, and its claims.
 
-use termbench_runner::claims::{Claim, Fidelity};
-use termbench_runner::nodes::NodeCounts;
-use termbench_runner::paper;
-use termbench_runner::records::{Measurement, Run};
+use termbench_runner::judge::claims::Claim;
+use termbench_runner::judge::{Fidelity, fastest};
+use termbench_runner::record::{Measurement, NodeCounts, Run};
+use termbench_runner::workload::paper;
 
-use super::run::{Table, fastest, footer, row_labels, tables, time};
+use super::run::{footer, time};
+use super::table::{Table, row_labels, tables};
 use crate::Document;
 use crate::document::{Sheet, to_json};
 use crate::units::figure;

@@ -1,19 +1,18 @@
 //! A run, as the paper shows one: a row for each set, and a column for each index.
 
-use termbench_runner::claims;
-use termbench_runner::op::Op;
-use termbench_runner::plan::distinct;
-use termbench_runner::records::{FIGURES, Measurement, Run, Status, cell_of};
-use termbench_runner::stats::{MARGIN, Ratio};
-use termbench_runner::sweep::{self, BreakEven};
+use termbench_runner::distinct;
+use termbench_runner::judge::claims::judge_claims;
+use termbench_runner::judge::{BreakEven, break_evens, is_best};
+use termbench_runner::record::{FIGURES, Measurement, Run, Status};
 
+use super::table::{Table, row_labels, tables};
 use crate::Document;
 use crate::document::{Sheet, Tidy, to_json};
 use crate::units::{TimeUnit, figure};
 
 /// The result of `run`.
 pub fn run(run: &Run) -> Document {
-    let break_evens = sweep::break_evens(run);
+    let break_evens = break_evens(run);
     let mut sheets: Vec<Sheet> =
         tables(run).iter().flat_map(|table| table.sheets(&break_evens)).collect();
     if let Some(last) = sheets.last_mut() {
@@ -21,7 +20,7 @@ pub fn run(run: &Run) -> Document {
     }
     let mut json = to_json(run);
     if run.measurements.iter().any(|cell| cell.value.is_some()) {
-        let claims = claims::judge(run);
+        let claims = judge_claims(run);
         sheets.extend(super::claims::sheets(&claims));
         (json["break_even"], json["claims"]) = (to_json(&break_evens), to_json(&claims));
     }
@@ -56,80 +55,7 @@ pub(crate) fn tidy(run: &Run, break_evens: &[BreakEven]) -> Tidy {
     tidy
 }
 
-/// The rows of one operation, or of one sweep of it.
-pub(crate) struct Table<'a> {
-    pub op: &'a str,
-    /// Empty unless it is a sweep.
-    pub parameter: &'a str,
-    pub rows: Vec<&'a [Measurement]>,
-    pub indexes: Vec<&'a str>,
-}
-
-pub(crate) fn tables(run: &Run) -> Vec<Table<'_>> {
-    let ops =
-        distinct(run.measurements.iter().map(|cell| (cell.op.as_str(), cell.parameter.as_str())));
-    let table = |(op, parameter)| {
-        let rows: Vec<&[Measurement]> =
-            run.rows().filter(|row| row[0].op == op && row[0].parameter == parameter).collect();
-        let indexes = distinct(rows.iter().copied().flatten().map(|cell| cell.index.as_str()));
-        Table { op, parameter, rows, indexes }
-    };
-    ops.into_iter().map(table).collect()
-}
-
-impl<'a> Table<'a> {
-    pub fn name(&self) -> String {
-        let title = match self.op {
-            "unifier" => "Unification",
-            "loops" => "Loop test",
-            "complete" => "Ground completion",
-            op => op.parse().map_or(op, |op: Op| op.title()),
-        };
-        if self.parameter.is_empty() {
-            title.into()
-        } else {
-            format!("{title}, by {}", self.parameter)
-        }
-    }
-
-    /// What a pass goes through one by one.
-    pub fn item(&self) -> &'static str {
-        match self.op.parse() {
-            Ok(Op::Update(_)) => "term",
-            Err(_) if self.cells().all(|cell| cell.n_queries == 1) => "problem",
-            _ => "query",
-        }
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = &'a Measurement> {
-        self.rows.iter().copied().flatten()
-    }
-
-    /// Whether a break-even point belongs to this sweep.
-    pub fn has(&self, point: &BreakEven) -> bool {
-        point.op == self.op && point.parameter == self.parameter
-    }
-
-    pub fn unit(&self) -> TimeUnit {
-        TimeUnit::for_least(self.cells().filter_map(|cell| cell.median_ns).min().unwrap_or(0))
-    }
-
-    /// One line of text for a row, with `show` making the figure of each cell that it has.
-    pub fn line(&self, row: &[Measurement], show: impl Fn(&Measurement) -> String) -> Vec<String> {
-        let cell = |index: &&str| cell_of(row, index).map_or("-".into(), &show);
-        self.indexes.iter().map(cell).collect()
-    }
-
-    /// The headings of the columns that say which row it is.
-    pub fn row_headings(&self) -> Vec<&'static str> {
-        match (self.op, self.parameter) {
-            (_, "n") => vec!["Size", "Family"],
-            ("loops" | "complete", _) => vec!["Equations"],
-            _ if self.item() == "term" => vec!["Set"],
-            _ => vec!["Indexed set", "Queries"],
-        }
-    }
-
+impl Table<'_> {
     /// Its times, and any further counts. Counts alone need no table of times.
     pub fn sheets(&self, break_evens: &[BreakEven]) -> Vec<Sheet> {
         let mut sheets = super::figures::sheets(self);
@@ -158,40 +84,6 @@ impl<'a> Table<'a> {
         sheet.notes.extend(super::winners::winner(self));
         sheet
     }
-
-    pub fn faults(&self) -> impl Iterator<Item = String> {
-        self.cells()
-            .filter(|cell| !matches!(cell.status, Status::Unsupported | Status::OverBudget))
-            .filter_map(|cell| {
-                let Measurement { index, set, queries, error, .. } = cell;
-                Some(format!("{index} on {set} with {queries}: {}", error.as_ref()?))
-            })
-    }
-}
-
-pub(crate) fn row_labels(cell: &Measurement) -> [String; 2] {
-    match cell.queries.as_str() {
-        "subterms" => [cell.set.clone(), format!("{} subterms", cell.n_queries)],
-        _ => [cell.set.clone(), cell.queries.clone()],
-    }
-}
-
-pub(crate) fn fastest(row: &[Measurement]) -> Option<&Measurement> {
-    row.iter().filter(|cell| cell.median_ns.is_some()).min_by_key(|cell| cell.median_ns)
-}
-
-/// Whether a cell is its row's fastest, or cannot be told from it.
-pub(crate) fn is_best(cell: &Measurement, row: &[Measurement]) -> bool {
-    const FEWEST_FOR_AN_INTERVAL: usize = 5;
-    // A noisy cell has a wide interval, which must not make it a winner.
-    const WIDEST_TIE: f64 = 1.1;
-    let Some(best) = fastest(row) else { return false };
-    let (Some(time), Some(best_time)) = (cell.median_ns, best.median_ns) else { return false };
-    let behind = time as f64 / best_time as f64;
-    behind <= MARGIN
-        || (behind <= WIDEST_TIE
-            && cell.samples_ns.len() >= FEWEST_FOR_AN_INTERVAL
-            && !Ratio::paired(&cell.samples_ns, &best.samples_ns).is_above(1.0))
 }
 
 /// The paper draws a box around the best times.

@@ -1,6 +1,6 @@
 //! The shapes of term sets.
 
-use termbench_runner::shape::Shape;
+use termbench_runner::workload::Shape;
 
 use crate::Document;
 use crate::document::Sheet;

@@ -36,6 +36,9 @@ pub enum Error {
     /// Unskilled rewriting used up its steps.
     #[error("over budget")]
     OverBudget,
+    /// The caller asked it to stop.
+    #[error("stopped")]
+    Stopped,
 }
 
 /// How the next rule is chosen.
@@ -63,6 +66,21 @@ pub fn complete<'a>(
     order: &Order,
     method: Method,
 ) -> Result<System<'a>, Error> {
+    complete_while(equations, order, method, || true)
+}
+
+/// Says whether completion would take these equations, without starting it.
+pub fn check(equations: &[Equation<'_>]) -> Result<(), Error> {
+    System::oriented(equations, &Order::new(OrderKind::Kbo, &[])).map(drop)
+}
+
+/// Like [`complete`], and asks `go_on` before each step.
+pub fn complete_while<'a>(
+    equations: &[Equation<'a>],
+    order: &Order,
+    method: Method,
+    mut go_on: impl FnMut() -> bool,
+) -> Result<System<'a>, Error> {
     let mut system = System::oriented(equations, order)?;
     let (subterms, rules) = (system.dag.ascending().len() as u64, system.rules.len() as u64);
     system.step_bound = match method {
@@ -72,6 +90,9 @@ pub fn complete<'a>(
     // D of Definition 2.1, by node. It starts as all the subterms.
     let mut dominating = vec![true; system.dag.capacity()];
     while let Some(rule) = system.choose(method, &dominating) {
+        if !go_on() {
+            return Err(Error::Stopped);
+        }
         system.process(rule, &mut dominating);
     }
     Ok(system)

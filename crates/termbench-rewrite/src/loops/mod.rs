@@ -119,7 +119,17 @@ pub fn rejection(
 
 /// Searches for cycles by Theorem 2.
 pub fn find_loops(rules: &[Equation<'_>], limits: Limits) -> Found {
+    find_loops_while(rules, limits, &mut || true)
+}
+
+/// Like [`find_loops`], and is cut short once `go_on`, which it asks now and then, says no.
+pub fn find_loops_while(
+    rules: &[Equation<'_>],
+    limits: Limits,
+    go_on: &mut dyn FnMut() -> bool,
+) -> Found {
     let mut search = Search {
+        go_on,
         rules,
         limits,
         unifier: Unifier::default(),
@@ -136,6 +146,7 @@ pub fn find_loops(rules: &[Equation<'_>], limits: Limits) -> Found {
 }
 
 struct Search<'a> {
+    go_on: &'a mut dyn FnMut() -> bool,
     rules: &'a [Equation<'a>],
     /// `attempts` counts down.
     limits: Limits,
@@ -148,6 +159,9 @@ struct Search<'a> {
 impl Search<'_> {
     /// Goes on from `rule`, to end at `first` after `remaining` steps. `None` ends the search.
     fn extend(&mut self, first: usize, rule: usize, remaining: usize) -> Option<()> {
+        if !(self.go_on)() {
+            self.limits.attempts = 0;
+        }
         let [_, right] = self.rules[rule];
         // A redex at a variable was there before the step, so a shorter cycle finds that loop.
         for (cell, subterm) in

@@ -130,11 +130,13 @@ impl Naive {
                     continue;
                 }
                 builder.push_term(model)?;
-                while let Some((model, _)) = open.pop_if(|(_, missing)| {
+                while let Some((model, missing)) = open.last_mut() {
                     *missing -= 1;
-                    *missing == 0
-                }) {
-                    builder.close_like(model)?;
+                    if *missing > 0 {
+                        break;
+                    }
+                    builder.close_like(*model)?;
+                    open.pop();
                 }
                 if open.is_empty() {
                     break;

@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use termbench_report::view;
-use termbench_runner::compare::{self, Builds, Comparison, DEFAULT_THRESHOLD};
-use termbench_runner::edition::Edition;
+use termbench_runner::experiment::gate::{Builds, against};
+use termbench_runner::judge::comparison::{Comparison, DEFAULT_THRESHOLD, by_counters, by_times};
 use termbench_runner::measure::Settings;
 use termbench_runner::plan::Selection;
-use termbench_runner::saved;
+use termbench_runner::workload::{Edition, load_run};
 
 use super::{Outcome, load_rows};
 use crate::options::{SelectionArgs, seconds};
@@ -66,33 +66,29 @@ fn comparison(args: &Args) -> Result<Comparison> {
             let old = std::path::absolute(old).context("cannot find the old build")?;
             let new = std::env::current_exe().context("cannot find this build")?;
             progress::catch_interrupts();
-            let SelectionArgs { edition, .. } = args.selection;
-            let builds = Builds::new([old, new], args.selection.words()?, edition, args.timeout)?;
+            let builds = Builds {
+                programs: [old, new],
+                selection: args.selection.words()?,
+                timeout: args.timeout,
+            };
             if !args.counters {
-                return Ok(compare::against(
-                    &builds,
-                    args.samples.into(),
-                    threshold,
-                    &mut progress::bar(),
-                )?);
+                return Ok(against(&builds, args.samples.into(), threshold, &mut progress::bar())?);
             }
             builds.runs(&["--counters"])?
         }
-        (None, Some(old), Some(new))
-            if args.selection.words()?.is_empty() && args.selection.edition.is_none() =>
-        {
-            [saved::load(old)?, saved::load(new)?]
+        (None, Some(old), Some(new)) if args.selection.words()?.is_empty() => {
+            [load_run(old)?, load_run(new)?]
         }
         (None, _, Some(_)) => {
             bail!("saved runs are compared whole; the selection options go with --against")
         }
         (None, Some(old), None) if args.counters => {
-            let old = saved::load(old)?;
+            let old = load_run(old)?;
             let edition = args.selection.edition.or(Edition::of_run(&old)).unwrap_or_default();
             let rows = load_rows(&Selection { edition, ..args.selection.selection() })?;
             [old, progress::measure(&rows, Settings::rounds(0))?]
         }
         _ => bail!("give two saved runs, or --against OLD_BINARY, or --counters and one saved run"),
     };
-    Ok(if args.counters { compare::by_counters } else { compare::by_times }(&old, &new, threshold)?)
+    Ok(if args.counters { by_counters } else { by_times }(&old, &new, threshold)?)
 }

@@ -2,8 +2,8 @@
 
 use anyhow::{Result, bail};
 use termbench_report::view;
-use termbench_runner::algorithms::Equations;
-use termbench_runner::algorithms::complete::{self, Family, OrderKind, Ordering};
+use termbench_runner::experiment::Equations;
+use termbench_runner::experiment::complete::{self, Family, OrderKind, Ordering};
 use termbench_syntax::Options;
 
 use super::{Outcome, finish};

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use termbench_runner::generate::Recipe;
+use termbench_runner::workload::Recipe;
 use termbench_syntax::print_term_set;
 use termbench_term::Signature;
 

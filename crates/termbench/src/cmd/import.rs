@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use termbench_runner::sets::Source;
+use termbench_runner::workload::Source;
 use termbench_syntax::{Options, Select, print_term_set};
 use termbench_term::{Signature, Term};
 

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use termbench_report::view;
-use termbench_runner::algorithms::{Equations, loops};
+use termbench_runner::experiment::{Equations, loops};
 
 use super::Outcome;
 use crate::options::{ReadArgs, TimingArgs};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use termbench_report::view;
-use termbench_runner::shard;
+use termbench_runner::record::merge;
 
 use super::{Outcome, load_runs};
 use crate::output::{FormatArg, OutputArgs, tell, warn};
@@ -20,7 +20,7 @@ pub struct Args {
 
 pub fn main(args: Args) -> Result<Outcome> {
     let output = args.output.open_or(FormatArg::Json)?;
-    let merged = shard::merge(&load_runs(&args.runs)?)?;
+    let merged = merge(&load_runs(&args.runs)?)?;
     merged.warnings.iter().for_each(warn);
     merged.conflicts.iter().for_each(|conflict| tell(format_args!("error: {conflict}")));
     output.write(&view::run(&merged.run))?;

@@ -21,9 +21,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use termbench_report::view;
-use termbench_runner::plan::{Row, Selection, distinct};
-use termbench_runner::records::Run;
-use termbench_runner::saved;
+use termbench_runner::distinct;
+use termbench_runner::plan::{Row, Selection};
+use termbench_runner::record::Run;
+use termbench_runner::workload::load_run;
 
 use crate::output::{Output, tell, warn};
 
@@ -59,7 +60,7 @@ fn finish(run: &Run, output: &Output) -> Result<Outcome> {
 
 /// Saved runs, each with the name of its file.
 fn load_runs(paths: &[PathBuf]) -> Result<Vec<(String, Run)>> {
-    paths.iter().map(|path| Ok((path.display().to_string(), saved::load(path)?))).collect()
+    paths.iter().map(|path| Ok((path.display().to_string(), load_run(path)?))).collect()
 }
 
 /// The rows of a selection, after passing on what reading their files had to say.

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use termbench_report::view;
-use termbench_runner::nodes::NodeCounts;
-use termbench_runner::sets::summarize;
+use termbench_runner::record::NodeCounts;
+use termbench_runner::workload::describe_sets;
 
 use super::Outcome;
 use crate::options::SetsArgs;
@@ -19,7 +19,7 @@ pub struct Args {
 
 pub fn main(Args { sets, output }: Args) -> Result<Outcome> {
     let output = output.open()?;
-    let (counts, warnings) = summarize(&sets.set, sets.read.options(), NodeCounts::of)?;
+    let (counts, warnings) = describe_sets(&sets.set, sets.read.options(), NodeCounts::of)?;
     warnings.iter().for_each(warn);
     output.write(&view::nodes(&counts))?;
     Ok(Outcome::Done)

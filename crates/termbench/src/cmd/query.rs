@@ -5,9 +5,9 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use termbench_index::IndexKind;
 use termbench_report::view;
-use termbench_runner::op::Op;
-use termbench_runner::query;
-use termbench_runner::sets::Source;
+use termbench_runner::experiment::query;
+use termbench_runner::plan::Op;
+use termbench_runner::workload::Source;
 
 use super::Outcome;
 use crate::options::ReadArgs;

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use termbench_report::{Format, Page, view};
-use termbench_runner::claims;
-use termbench_runner::nodes::NodeCounts;
+use termbench_runner::judge::claims::judge_claims;
 use termbench_runner::plan::Selection;
-use termbench_runner::sets::summarize;
+use termbench_runner::record::NodeCounts;
+use termbench_runner::workload::describe_sets;
 
 use super::Outcome;
 use crate::options::SamplingArgs;
@@ -33,9 +33,9 @@ pub fn main(args: Args) -> Result<Outcome> {
     let files =
         args.out.iter().flat_map(|folder| FILES.map(|name| Destination::within(folder, name)));
     let files: Vec<Destination> = files.collect::<Result<_>>()?;
-    let (counts, _) = summarize(&[], Default::default(), NodeCounts::of)?;
+    let (counts, _) = describe_sets(&[], Default::default(), NodeCounts::of)?;
     let run = progress::measure(&Selection::paper().load()?, args.sampling.settings())?;
-    let claims = claims::judge(&run);
+    let claims = judge_claims(&run);
     let document = view::reproduce(&run, &counts, &claims);
 
     let printed = Destination::Stdout.write(&Format::from(args.format).render(&document));

@@ -1,10 +1,8 @@
 //! `termbench run`
 
 use anyhow::Result;
-use termbench_runner::engine::Engine;
 use termbench_runner::measure::Settings;
-use termbench_runner::plan::Selection;
-use termbench_runner::shard::Shard;
+use termbench_runner::plan::{Engine, Selection, Shard};
 
 use super::{Outcome, finish, load_rows};
 use crate::options::{SamplingArgs, SelectionArgs};

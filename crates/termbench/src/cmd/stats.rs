@@ -2,8 +2,7 @@
 
 use anyhow::Result;
 use termbench_report::view;
-use termbench_runner::sets::summarize;
-use termbench_runner::shape::Shape;
+use termbench_runner::workload::{Shape, describe_sets};
 
 use super::Outcome;
 use crate::options::SetsArgs;
@@ -20,7 +19,7 @@ pub struct Args {
 pub fn main(Args { sets, output }: Args) -> Result<Outcome> {
     let output = output.open()?;
     let (shapes, warnings) =
-        summarize(&sets.set, sets.read.options(), |name, terms| Ok(Shape::of(name, terms)))?;
+        describe_sets(&sets.set, sets.read.options(), |name, terms| Ok(Shape::of(name, terms)))?;
     warnings.iter().for_each(warn);
     output.write(&view::stats(&shapes))?;
     Ok(Outcome::Done)

@@ -2,10 +2,7 @@
 
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
-use termbench_runner::engine::Engine;
-use termbench_runner::op::Op;
-use termbench_runner::plan::Selection;
-use termbench_runner::sweep::{PARAMETERS, Sweep};
+use termbench_runner::plan::{Engine, Op, PARAMETERS, Selection, Sweep};
 
 use super::generate::RecipeArgs;
 use super::{Outcome, finish, load_rows};

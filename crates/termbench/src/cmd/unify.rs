@@ -4,9 +4,9 @@ use anyhow::{Result, bail};
 use clap::ArgGroup;
 use termbench_index::Operation;
 use termbench_report::view;
-use termbench_runner::algorithms::unify::{self, Algorithm, Budget, Contest};
-use termbench_runner::op::Op;
-use termbench_runner::plan::{Selection, distinct};
+use termbench_runner::distinct;
+use termbench_runner::experiment::unify::{self, Algorithm, Budget, Contest};
+use termbench_runner::plan::{Op, Selection};
 
 use super::{Outcome, finish, load_rows};
 use crate::options::{ReadArgs, TimingArgs};

@@ -1,7 +1,7 @@
 //! `termbench worker`, which `compare --against` drives.
 
 use anyhow::Result;
-use termbench_runner::compare::worker;
+use termbench_runner::experiment::gate;
 
 use super::Outcome;
 use crate::options::SelectionArgs;
@@ -13,7 +13,7 @@ pub struct Args {
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
-    worker::serve(
+    gate::serve(
         &args.selection.selection().load()?,
         std::io::stdin().lock(),
         std::io::stdout().lock(),

@@ -41,20 +41,20 @@ impl MatchTree {
         unsafe {
             'branch: loop {
                 if at < end {
-                    let (cell, rest) = (*at, end.offset_from_unsigned(at) as u32);
+                    let (cell, rest) = (*at, end.offset_from(at) as u32);
                     let size = cell.size() as u32;
                     let vars = part(&self.edges, edge.children, edge.var_children);
                     let symbols =
                         part(&self.edges, edge.children + edge.var_children, edge.symbol_children);
                     debug_assert!(
-                        top.offset_from_unsigned(bottom) + vars.len() + symbols.len()
+                        top.offset_from(bottom) as usize + vars.len() + symbols.len()
                             < self.edges.len()
                     );
-                    if !cell.head().is_var()
-                        && let Some(child) = find_symbol(symbols, cell.head())
-                        && child.first.operand <= size
-                        && child.least_rest <= rest
-                    {
+                    let child =
+                        if cell.head().is_var() { None } else { find_symbol(symbols, cell.head()) };
+                    let fits =
+                        |child: &&Edge| child.first.operand <= size && child.least_rest <= rest;
+                    if let Some(child) = child.filter(fits) {
                         top.write((child, at.add(1)));
                         top = top.add(1);
                     }
@@ -141,7 +141,7 @@ unsafe fn match_var<T: Tally>(
     // SAFETY: the caller's promises.
     unsafe {
         let register = registers.get_unchecked_mut(step.register());
-        let here = || at.offset_from_unsigned(query.as_ptr());
+        let here = || at.offset_from(query.as_ptr()) as usize;
         if step.binds() {
             search.count_bindings(1);
             *register = Place::new(Side::Query, here());

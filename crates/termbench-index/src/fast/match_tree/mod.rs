@@ -11,10 +11,13 @@ mod generalizations;
 
 use termbench_term::{Head, Place, Side, TermRef};
 
-use crate::memory::{Entries, HeapBytes, Wear, grow_to, reserve, strike, total_bytes};
+use crate::growth::{grow_to, reserve};
+use crate::heap_bytes::{HeapBytes, total_bytes};
+use crate::leaf::{Entries, remove_from_leaf};
 use crate::renumbering::Renumbering;
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
+use crate::wear::Wear;
 
 #[derive(Clone, Copy)]
 struct Step {
@@ -32,7 +35,7 @@ impl Step {
 
     #[inline]
     fn binds(self) -> bool {
-        self.operand.is_multiple_of(2)
+        self.operand % 2 == 0
     }
 
     /// Makes it serve another entry too, whose step has the same label.
@@ -123,7 +126,7 @@ impl MatchTree {
     }
 
     pub fn remove(&mut self, store: &Store, entry: Entry) {
-        strike(self.leaf_of(store.term(entry)), entry);
+        remove_from_leaf(self.leaf_of(store.term(entry)), entry);
         if self.wear.removed(store.term(entry)) {
             let old = std::mem::take(self);
             old.leaves.iter().flatten().for_each(|&entry| self.insert(store, entry));

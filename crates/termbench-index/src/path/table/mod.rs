@@ -12,7 +12,9 @@ use smallvec::SmallVec;
 use termbench_term::{Cell, Head, TermRef};
 
 use crate::Operation;
-use crate::memory::{Arena, Entries, HeapBytes, strike, total_bytes};
+use crate::arena::Arena;
+use crate::heap_bytes::{HeapBytes, total_bytes};
+use crate::leaf::{Entries, remove_from_leaf};
 use crate::renumbering::Renumbering;
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
@@ -102,7 +104,7 @@ impl Structure for PathTable {
     fn remove(&mut self, store: &Store, entry: Entry) {
         let term = store.term(entry);
         let id = self.table[term.cells()];
-        strike(&mut self.entries[id], entry);
+        remove_from_leaf(&mut self.entries[id], entry);
         if !self.entries[id].is_empty() {
             return;
         }

@@ -5,8 +5,9 @@ use termbench_term::{Head, TermRef};
 
 use super::{NodeId, PathTable, ROOT, TermId};
 use crate::Operation;
-use crate::memory::{grow_to, with_stack_for};
+use crate::growth::grow_to;
 use crate::search::{CONTINUE, Flow, Search, Tally};
+use crate::stack::with_stack_for;
 
 /// The tree of operations, in postfix order.
 #[derive(Clone, Copy)]

@@ -1,0 +1,38 @@
+//! The ways in which a request to an index can fail.
+
+use std::str::FromStr;
+
+use crate::store::{Full, MAX_CELLS};
+use crate::{IndexKind, Operation};
+
+/// Why an index could not do what was asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum IndexError {
+    /// No kind of index has this name.
+    #[error("unknown index `{0}`; the indexes are {names}", names = IndexKind::names())]
+    UnknownKind(String),
+    /// The kind of index cannot do the operation.
+    #[error("index `{0}` does not support `{1}`, only {only}", only = .0.operation_names())]
+    Unsupported(IndexKind, Operation),
+    /// The operation was not among those for which the index was made.
+    #[error("this index was not made for `{0}`")]
+    NotRequested(Operation),
+    /// There is no room for another term.
+    #[error("an index holds at most {MAX_CELLS} symbols and variables")]
+    Full,
+}
+
+impl From<Full> for IndexError {
+    fn from(_: Full) -> Self {
+        Self::Full
+    }
+}
+
+impl FromStr for IndexKind {
+    type Err = IndexError;
+
+    fn from_str(name: &str) -> Result<Self, IndexError> {
+        Self::named(name).ok_or_else(|| IndexError::UnknownKind(name.to_owned()))
+    }
+}

@@ -1,0 +1,96 @@
+//! The rows of a run, grouped as its tables show them.
+
+use termbench_runner::distinct;
+use termbench_runner::judge::BreakEven;
+use termbench_runner::plan::Op;
+use termbench_runner::record::{Measurement, Run, Status, cell_of};
+
+use crate::units::TimeUnit;
+
+/// The rows of one operation, or of one sweep of it.
+pub(crate) struct Table<'a> {
+    pub op: &'a str,
+    /// Empty unless it is a sweep.
+    pub parameter: &'a str,
+    pub rows: Vec<&'a [Measurement]>,
+    pub indexes: Vec<&'a str>,
+}
+
+pub(crate) fn tables(run: &Run) -> Vec<Table<'_>> {
+    run.tables().into_iter().map(Table::of).collect()
+}
+
+impl<'a> Table<'a> {
+    fn of(rows: Vec<&'a [Measurement]>) -> Self {
+        let indexes = distinct(rows.iter().copied().flatten().map(|cell| cell.index.as_str()));
+        Self { op: &rows[0][0].op, parameter: &rows[0][0].parameter, rows, indexes }
+    }
+
+    pub fn name(&self) -> String {
+        let title = match self.op {
+            "unifier" => "Unification",
+            "loops" => "Loop test",
+            "complete" => "Ground completion",
+            op => op.parse().map_or(op, |op: Op| op.title()),
+        };
+        if self.parameter.is_empty() {
+            title.into()
+        } else {
+            format!("{title}, by {}", self.parameter)
+        }
+    }
+
+    /// What a pass goes through one by one.
+    pub fn item(&self) -> &'static str {
+        match self.op.parse() {
+            Ok(Op::Update(_)) => "term",
+            Err(_) if self.cells().all(|cell| cell.n_queries == 1) => "problem",
+            _ => "query",
+        }
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &'a Measurement> {
+        self.rows.iter().copied().flatten()
+    }
+
+    /// Whether a break-even point belongs to this sweep.
+    pub fn has(&self, point: &BreakEven) -> bool {
+        point.op == self.op && point.parameter == self.parameter
+    }
+
+    pub fn unit(&self) -> TimeUnit {
+        TimeUnit::for_least(self.cells().filter_map(|cell| cell.median_ns).min().unwrap_or(0))
+    }
+
+    /// One line of text for a row, with `show` making the figure of each cell that it has.
+    pub fn line(&self, row: &[Measurement], show: impl Fn(&Measurement) -> String) -> Vec<String> {
+        let cell = |index: &&str| cell_of(row, index).map_or("-".into(), &show);
+        self.indexes.iter().map(cell).collect()
+    }
+
+    /// The headings of the columns that say which row it is.
+    pub fn row_headings(&self) -> Vec<&'static str> {
+        match (self.op, self.parameter) {
+            (_, "n") => vec!["Size", "Family"],
+            ("loops" | "complete", _) => vec!["Equations"],
+            _ if self.item() == "term" => vec!["Set"],
+            _ => vec!["Indexed set", "Queries"],
+        }
+    }
+
+    pub fn faults(&self) -> impl Iterator<Item = String> {
+        self.cells()
+            .filter(|cell| !matches!(cell.status, Status::Unsupported | Status::OverBudget))
+            .filter_map(|cell| {
+                let Measurement { index, set, queries, error, .. } = cell;
+                Some(format!("{index} on {set} with {queries}: {}", error.as_ref()?))
+            })
+    }
+}
+
+pub(crate) fn row_labels(cell: &Measurement) -> [String; 2] {
+    match cell.queries.as_str() {
+        "subterms" => [cell.set.clone(), format!("{} subterms", cell.n_queries)],
+        _ => [cell.set.clone(), cell.queries.clone()],
+    }
+}

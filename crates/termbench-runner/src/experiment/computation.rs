@@ -1,0 +1,102 @@
+//! An algorithm as the subject of a cell, so that it is sampled, verified and saved like an index.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use crate::distinct::distinct;
+use crate::measure::{Contender, Fault, Subject, Watch};
+use crate::record::{Measurement, Status, Totals};
+use crate::workload::TermSet;
+
+/// What one pass came to: its totals, and figures for its cell.
+pub(super) type Pass = Result<(Totals, Vec<(&'static str, u64)>), Fault>;
+
+/// The totals that every pass of a row must give. Unless known, they are those of the first to end.
+#[derive(Clone, Default)]
+pub(super) struct Expected(Rc<OnceCell<Totals>>);
+
+impl Expected {
+    pub fn known(totals: Totals) -> Self {
+        Self(Rc::new(totals.into()))
+    }
+
+    fn check(&self, totals: Totals) -> Result<(), Fault> {
+        totals.must_be(*self.0.get_or_init(|| totals))
+    }
+}
+
+/// A subject whose pass is one call.
+struct Computation<F> {
+    pass: F,
+    expected: Expected,
+    timeout: Option<Duration>,
+}
+
+pub(super) fn contender<'a>(
+    blank: &Measurement,
+    name: impl ToString,
+    (expected, timeout): (Expected, Option<Duration>),
+    pass: impl FnMut(Watch) -> Pass + 'a,
+) -> Contender<'a> {
+    (
+        Box::new(Computation { pass, expected, timeout }),
+        Measurement { index: name.to_string(), ..blank.clone() },
+    )
+}
+
+impl<F: FnMut(Watch) -> Pass> Subject for Computation<F> {
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
+        let watch = Watch::start(self.timeout);
+        let (totals, figures) = (self.pass)(watch)?;
+        watch.check()?;
+        cell.record_totals(totals);
+        cell.figures.extend(figures.into_iter().map(|(name, value)| (name.to_owned(), value)));
+        self.expected.check(totals)
+    }
+
+    fn time(&mut self, passes: u32, warm_up: bool) -> Result<Duration, Fault> {
+        let mut pass = || self.expected.check((self.pass)(Watch::default())?.0);
+        if warm_up {
+            pass()?;
+        }
+        let start = Instant::now();
+        (0..passes).try_for_each(|_| pass())?;
+        Ok(start.elapsed())
+    }
+}
+
+pub(super) fn over_budget(what: String) -> Fault {
+    Fault { status: Status::OverBudget, message: format!("over budget: {what}") }
+}
+
+/// The blank cell for one problem that is a set of terms.
+pub(super) fn blank_of_set(op: &str, set: &TermSet) -> Measurement {
+    Measurement {
+        set: set.name.clone(),
+        queries: set.name.clone(),
+        op: op.to_owned(),
+        n_terms: set.terms.len() as u64,
+        n_queries: 1,
+        threads: 1,
+        set_hash: set.hash.clone(),
+        queries_hash: set.hash.clone(),
+        ..Measurement::default()
+    }
+}
+
+/// The same, for member n of a family of problems.
+pub(super) fn blank_of_family(op: &str, family: &str, n: usize, set: &TermSet) -> Measurement {
+    Measurement {
+        queries: family.to_owned(),
+        parameter: "n".into(),
+        value: Some(n as f64),
+        ..blank_of_set(op, set)
+    }
+}
+
+pub(super) fn ascending(sizes: &[usize]) -> Vec<usize> {
+    let mut sizes = distinct(sizes.iter().copied());
+    sizes.sort_unstable();
+    sizes
+}

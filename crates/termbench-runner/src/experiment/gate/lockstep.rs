@@ -1,0 +1,197 @@
+//! Timing two builds against each other, on this machine, now.
+//!
+//! A machine's speed changes within a second, so the builds take turns every few milliseconds, on
+//! one core, on the same slice of the queries. A process has luck of its own, in where its memory
+//! lands, so a pair of processes gives just one ratio for each cell, and fresh pairs are started
+//! until every cell has a verdict.
+
+use std::time::{Duration, Instant};
+
+use super::builds::Builds;
+use super::worker::{Request, Worker};
+use crate::Error;
+use crate::judge::comparison::{CellVerdict, Change, Comparison, Matched, pooled_ratios};
+use crate::judge::{Ratio, geometric_mean};
+use crate::measure::{Progress, Reporter};
+use crate::plan::Op;
+use crate::record::{Measurement, Totals};
+
+const TURN: Duration = Duration::from_millis(2);
+/// The fewest turns for each cell in one pair of processes.
+const FEWEST_TURNS: usize = 10;
+const FEWEST_PAIRS: usize = 4;
+/// No further pair is started after this long, or after twice the time of the first pairs.
+const PATIENCE: Duration = Duration::from_secs(40);
+/// A turn whose ratio strays this far from the cell's is taken again, in case it was disturbed.
+const STRAY: f64 = 1.15;
+const RETAKES: usize = 2;
+
+struct Duel<'a> {
+    record: &'a Measurement,
+    request: Request,
+    /// For each pair of processes so far, the old and the new time of a pass.
+    passes: Vec<[f64; 2]>,
+    answers_differ: bool,
+}
+
+impl<'a> Duel<'a> {
+    fn new(record: &'a Measurement) -> Self {
+        let Measurement { set, queries, op, index, .. } = record.clone();
+        let turns = record.median_ns.unwrap_or(1) as f64 / TURN.as_nanos() as f64;
+        let most_slices =
+            if matches!(op.parse(), Ok(Op::Retrieve(_))) { record.n_queries } else { 1 };
+        let slices = (turns as u64).clamp(1, most_slices.max(1)) as usize;
+        let repeats = (1.0 / turns).clamp(1.0, 1e5) as u32;
+        let request = Request { cell: [set, queries, op, index], slice: 0, slices, repeats };
+        Self { record, request, passes: Vec::new(), answers_differ: false }
+    }
+
+    fn log_ratios(&self) -> Vec<f64> {
+        self.passes.iter().map(|[old, new]| (new / old).ln()).collect()
+    }
+
+    fn measure(
+        &mut self,
+        ask: &mut dyn FnMut(usize, &Request) -> Result<Reply, Error>,
+    ) -> Result<(), Error> {
+        let mut first = self.passes.len() % 2;
+        let mut turn = |request: &Request| -> Result<[f64; 2], Error> {
+            first = 1 - first;
+            let mut replies = [ask(first, request)?, ask(1 - first, request)?];
+            replies.rotate_left(first);
+            self.answers_differ |= replies[0].1 != replies[1].1;
+            Ok(replies.map(|(time, _)| time.as_nanos().max(1) as f64))
+        };
+        // This builds the index, and warms it up.
+        turn(&self.request)?;
+        let slices = self.request.slices;
+        let passes = FEWEST_TURNS.div_ceil(slices);
+        let mut total = [0.0; 2];
+        for slice in (0..passes).flat_map(|_| 0..slices) {
+            let request = Request { slice, ..self.request.clone() };
+            let mut least = turn(&request)?;
+            let usual = if total[0] > 0.0 { total[1] / total[0] } else { 1.0 };
+            for _ in 0..RETAKES {
+                if (1.0 / STRAY..STRAY).contains(&(least[1] / least[0] / usual)) {
+                    break;
+                }
+                let again = turn(&request)?;
+                least = [least[0].min(again[0]), least[1].min(again[1])];
+            }
+            total = [total[0] + least[0], total[1] + least[1]];
+        }
+        self.passes
+            .push(total.map(|time| time / (passes as f64 * f64::from(self.request.repeats))));
+        Ok(())
+    }
+}
+
+type Reply = (Duration, Totals);
+
+/// Times the builds in at most `most_pairs` pairs of fresh processes.
+pub fn against(
+    builds: &Builds,
+    most_pairs: usize,
+    threshold: f64,
+    report: Reporter<'_>,
+) -> Result<Comparison, Error> {
+    let start = Instant::now();
+    report(Progress { label: "verifying both builds", done: 0.0 });
+    let briefed = builds.brief()?;
+    let [old, new] = briefed.runs(&["--samples", "1"])?;
+    let mut matched = Matched::new(&old, &new, |_| None)?;
+    matched.warn_of_profiles(&old, &new);
+    let mut cells: Vec<Duel<'_>> = matched.pairs.iter().map(|[_, new]| Duel::new(new)).collect();
+    let most_pairs = most_pairs.max(FEWEST_PAIRS);
+    let judge = |cells: &[Duel<'_>]| {
+        pooled_ratios(
+            &cells.iter().map(Duel::log_ratios).collect::<Vec<_>>(),
+            most_pairs + 1 - FEWEST_PAIRS,
+        )
+    };
+    let (mut pairs, mut patience) = (0, PATIENCE);
+    let mut open: Vec<usize> = (0..cells.len()).collect();
+    while !open.is_empty()
+        && pairs < most_pairs
+        && (pairs < FEWEST_PAIRS || start.elapsed() < patience)
+    {
+        let spawn = |side: usize| {
+            Worker::start(briefed.command(side, "worker"), builds.timeout)
+                .map_err(builds.blame(side))
+        };
+        let mut workers = [spawn(0)?, spawn(1)?];
+        workers.iter().for_each(|worker| worker.pin(pairs));
+        for (done, &number) in open.iter().enumerate() {
+            let label = &format!("pair {} of processes, {} cells", pairs + 1, open.len());
+            report(Progress {
+                label,
+                done: (pairs as f64 + done as f64 / open.len() as f64)
+                    / (pairs + 2).max(FEWEST_PAIRS + 1) as f64,
+            });
+            cells[number].measure(&mut |side, request| {
+                let mut request = request.clone();
+                request.cell[..2].iter_mut().for_each(|set| *set = briefed.label(side, set));
+                workers[side].ask(&request).map_err(builds.blame(side))
+            })?;
+        }
+        pairs += 1;
+        if pairs >= FEWEST_PAIRS {
+            let ratios = judge(&cells);
+            open = (0..cells.len())
+                .filter(|&n| CellVerdict::of(ratios[n], threshold) == CellVerdict::Inconclusive)
+                .collect();
+        }
+        if pairs == FEWEST_PAIRS && start.elapsed() > PATIENCE.mul_f64(1.5) {
+            patience = 2 * start.elapsed();
+        }
+    }
+    let change = |(cell, ratio): (&Duel<'_>, Ratio)| {
+        if cell.answers_differ {
+            return Change::new(
+                cell.record,
+                CellVerdict::ChangedAnswers,
+                "the builds disagreed on some queries",
+            );
+        }
+        // Geometric means, so that the two times give the ratio.
+        let mean = |side: usize| {
+            geometric_mean(&cell.passes.iter().map(|pass| pass[side]).collect::<Vec<f64>>())
+        };
+        Change::judged(
+            cell.record,
+            "mean_ns",
+            [0, 1].map(|side| mean(side).round() as u64),
+            ratio,
+            threshold,
+        )
+    };
+    let changes = cells.iter().zip(judge(&cells)).map(change).collect();
+    let method = format!(
+        "Times of two builds in lockstep, new over old, in up to {pairs} fresh processes each."
+    );
+    Ok(matched.conclude(changes, method, threshold))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_disturbed_turn_is_retaken_and_a_slow_slice_is_not_lost() {
+        let record = Measurement {
+            op: "gen".into(),
+            n_queries: 100,
+            median_ns: Some(20_000_000),
+            ..Measurement::default()
+        };
+        let (mut cell, mut calls) = (Duel::new(&record), 0);
+        let mut ask = |side: usize, request: &Request| {
+            calls += 1;
+            let millis = if side == 1 && request.slice == 7 { 6 } else { 2 }
+                + if calls == 7 { 50 } else { 0 };
+            Ok((Duration::from_millis(millis), Default::default()))
+        };
+        cell.measure(&mut ask).unwrap();
+        assert_eq!(cell.passes, [[20e6, 24e6]]);
+    }
+}

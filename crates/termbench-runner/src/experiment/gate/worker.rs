@@ -1,0 +1,121 @@
+//! The hidden `worker` subcommand, by which one build of termbench times another's passes in slices.
+//!
+//! Each line of input is a [`Request`] in JSON, and is answered by a line `NANOSECONDS HITS
+//! CHECKSUM`. Old builds are driven by new ones, so this protocol may only be added to.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdin, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::measure::{Passes, Watch, parse_pass, process, ready_index};
+use crate::plan::Row;
+use crate::record::Totals;
+
+/// Time slice number `slice` of `slices` of a cell's pass, `repeats` times over.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Request {
+    /// Its set, queries, op and index.
+    pub cell: [String; 4],
+    pub slice: usize,
+    pub slices: usize,
+    pub repeats: u32,
+}
+
+/// Answers requests until the input ends. Only the cell last asked for is kept built.
+pub fn serve(rows: &[Row], input: impl BufRead, mut output: impl Write) -> Result<(), Error> {
+    let mut current: Option<([String; 4], Box<dyn Passes + '_>)> = None;
+    for line in input.lines() {
+        let line = line.map_err(Error::reading("stdin"))?;
+        let request = serde_json::from_str(&line).ok().filter(|request: &Request| {
+            request.slice < request.slices && request.slices <= u32::MAX as usize
+        });
+        let Request { cell, slice, slices, repeats } =
+            request.ok_or_else(|| Error::Invalid(format!("bad request `{line}`")))?;
+        let (_, subject) = match current.take().filter(|(built, _)| *built == cell) {
+            Some(kept) => current.insert(kept),
+            None => {
+                let [set, queries, op, index] = &cell;
+                let is_wanted = |row: &&Row| {
+                    (&row.workload.set.name, &row.workload.queries.name, &row.op.to_string())
+                        == (set, queries, op)
+                };
+                let row = rows
+                    .iter()
+                    .find(is_wanted)
+                    .ok_or_else(|| Error::Invalid(format!("no row for {cell:?}")))?;
+                let subject = ready_index(row, index.parse()?, None, Watch::default())?;
+                current.insert((cell, subject))
+            }
+        };
+        let (mut time, mut totals) = (Duration::ZERO, Totals::default());
+        for _ in 0..repeats {
+            let (more_time, more) = subject.time_slice(slice, slices)?;
+            (time, totals) = (time + more_time, totals.plus(more));
+        }
+        let sent = writeln!(output, "{} {} {}", time.as_nanos(), totals.hits, totals.checksum);
+        if sent.and_then(|()| output.flush()).is_err() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// A running worker, seen from the side that drives it.
+pub(super) struct Worker {
+    child: Child,
+    requests: ChildStdin,
+    replies: Receiver<String>,
+    timeout: Duration,
+}
+
+impl Worker {
+    pub fn start(mut command: Command, timeout: Duration) -> Result<Self, String> {
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = process::spawn(command)?;
+        let (Some(requests), Some(stdout)) = (child.stdin.take(), child.stdout.take()) else {
+            return Err("has no pipes".into());
+        };
+        let (sender, replies) = channel();
+        // The limit, far beyond any real exchange, stops a program that prints without end.
+        let lines = BufReader::new(stdout.take(1 << 28)).lines().map_while(Result::ok);
+        std::thread::spawn(move || lines.into_iter().try_for_each(|line| sender.send(line)));
+        Ok(Self { child, requests, replies, timeout })
+    }
+
+    /// Keeps the worker on the core that a number picks. Each core has noise of its own, which
+    /// cancels only if both builds share it.
+    #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+    pub fn pin(&self, pick: usize) {
+        #[cfg(target_os = "linux")]
+        if let Ok(allowed) = rustix::thread::sched_getaffinity(None) {
+            use rustix::thread::{CpuSet, Pid, sched_setaffinity};
+            let cores: Vec<usize> =
+                (0..CpuSet::MAX_CPU).filter(|&core| allowed.is_set(core)).collect();
+            let mut one = CpuSet::new();
+            one.set(cores[pick % cores.len()]);
+            let _ = sched_setaffinity(Some(Pid::from_child(&self.child)), &one);
+        }
+    }
+
+    pub fn ask(&mut self, request: &Request) -> Result<(Duration, Totals), String> {
+        let line = serde_json::to_string(request).map_err(|error| error.to_string())? + "\n";
+        self.requests.write_all(line.as_bytes()).map_err(|_| "ended early")?;
+        let reply = process::wait_for(self.timeout, |patience| {
+            match self.replies.recv_timeout(patience) {
+                Err(std::sync::mpsc::RecvTimeoutError::Disconnected) => Err("ended early".into()),
+                reply => Ok(reply.ok()),
+            }
+        })?;
+        parse_pass(&reply)
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        process::stop(&mut self.child);
+    }
+}

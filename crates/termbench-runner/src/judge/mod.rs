@@ -1,0 +1,15 @@
+//! Statistics and verdicts, as pure functions of records. It knows nothing of how they were taken.
+
+mod break_even;
+pub mod claims;
+pub mod comparison;
+mod estimate;
+mod fidelity;
+mod winners;
+
+pub use break_even::{BreakEven, break_evens, goes_by_factors};
+pub use estimate::{
+    Estimate, MAD_TO_SIGMA, MARGIN, Ratio, differences, geometric_mean, logs, variance,
+};
+pub use fidelity::{Fidelity, Upset};
+pub use winners::{Standing, fastest, is_best, standings};

@@ -1,0 +1,47 @@
+//! Why a cell has no time.
+
+use termbench_index::IndexError;
+
+use crate::Error;
+use crate::record::{Status, Totals};
+
+/// Why a cell has no time.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub status: Status,
+    pub message: String,
+}
+
+impl Fault {
+    pub fn failed(message: impl ToString) -> Self {
+        Self { status: Status::Failed, message: message.to_string() }
+    }
+
+    pub fn wrong(cause: impl std::fmt::Display) -> Self {
+        Self { status: Status::Wrong, message: format!("wrong answer: {cause}") }
+    }
+}
+
+impl From<IndexError> for Fault {
+    fn from(error: IndexError) -> Self {
+        Self::failed(error)
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        Self::Invalid(fault.message)
+    }
+}
+
+impl Totals {
+    pub(crate) fn must_be(self, expected: Self) -> Result<(), Fault> {
+        if self == expected {
+            return Ok(());
+        }
+        Err(Fault::wrong(format_args!(
+            "{} hits with checksum {}, expected {} hits with checksum {}",
+            self.hits, self.checksum, expected.hits, expected.checksum
+        )))
+    }
+}

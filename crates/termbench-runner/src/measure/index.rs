@@ -1,0 +1,61 @@
+//! One of our own indexes as the subject of a cell: built, counted, and verified on every pass.
+
+use std::time::Duration;
+
+use rayon::ThreadPool;
+use termbench_index::IndexKind;
+
+use super::fault::Fault;
+use super::retrieval::Retrieval;
+use super::subject::{Passes, Subject};
+use super::updates::Updates;
+use super::watch::Watch;
+use crate::plan::{Op, Row};
+use crate::record::{Measurement, Totals};
+
+pub(crate) fn ready_index<'a>(
+    row: &'a Row,
+    kind: IndexKind,
+    pool: Option<&'a ThreadPool>,
+    watch: Watch,
+) -> Result<Box<dyn Passes + 'a>, Fault> {
+    Ok(match row.op {
+        Op::Retrieve(operation) => {
+            Box::new(Retrieval::new(kind, &row.workload, operation, pool, watch)?)
+        }
+        Op::Update(update) => Box::new(Updates::new(kind, update, &row.workload.set.terms)),
+    })
+}
+
+pub(crate) struct IndexRuns<'a> {
+    pub row: &'a Row,
+    pub kind: IndexKind,
+    pub pool: Option<&'a ThreadPool>,
+    pub timeout: Option<Duration>,
+    pub expected: Totals,
+    /// `None` until the cell is prepared.
+    pub passes: Option<Box<dyn Passes + 'a>>,
+}
+
+impl Subject for IndexRuns<'_> {
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
+        let mut passes = ready_index(self.row, self.kind, self.pool, Watch::start(self.timeout))?;
+        let totals = passes.count(cell, Watch::start(self.timeout))?;
+        cell.record_totals(totals);
+        self.passes = Some(passes);
+        totals.must_be(self.expected)
+    }
+
+    fn time(&mut self, count: u32, warm_up: bool) -> Result<Duration, Fault> {
+        let passes =
+            self.passes.as_mut().ok_or_else(|| Fault::failed("the index was not built"))?;
+        let mut pass = || {
+            let (time, totals) = passes.time_slice(0, 1)?;
+            totals.must_be(self.expected).map(|()| time)
+        };
+        if warm_up {
+            pass()?;
+        }
+        (0..count).map(|_| pass()).sum()
+    }
+}

@@ -1,0 +1,155 @@
+//! A built-in index answering queries, as the subject of a cell.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use rayon::ThreadPool;
+use rayon::prelude::*;
+use termbench_index::{Answer, Counters, Index, IndexKind, Operation, Scratch};
+use termbench_term::Term;
+
+use super::fault::Fault;
+use super::subject::Passes;
+use super::watch::Watch;
+use crate::record::{Measurement, Totals};
+use crate::workload::Workload;
+
+/// Timed work looks for an interrupt after this many terms, which costs it next to nothing.
+pub(crate) const BATCH: usize = 64;
+
+/// An index whose values are the 1-based positions of its terms.
+pub(crate) type Positions = Index<u32>;
+
+pub(crate) fn build_index(
+    kind: IndexKind,
+    operations: &[Operation],
+    terms: &[Term],
+    watch: Watch,
+) -> Result<Positions, Fault> {
+    let mut index = Index::of_kind(kind, operations)?;
+    for (position, term) in (1..).zip(terms) {
+        index.insert(term, position)?;
+        if (position as usize).is_multiple_of(BATCH) {
+            watch.check()?;
+        }
+    }
+    Ok(index)
+}
+
+#[inline]
+pub(crate) fn count_into(
+    totals: &mut Totals,
+    query: usize,
+) -> impl FnMut(Answer<'_, u32>) -> ControlFlow<()> {
+    move |answer| {
+        totals.count(query as u64 + 1, u64::from(*answer.value()));
+        ControlFlow::Continue(())
+    }
+}
+
+/// An untimed pass over some queries, on all cores, with the counters on.
+pub(crate) fn counted_pass(
+    index: &Positions,
+    workload: &Workload,
+    operation: Operation,
+    queries: impl IntoParallelIterator<Item = usize>,
+    watch: Watch,
+) -> Result<(Totals, Counters), Fault> {
+    let one_query = |scratch: &mut Scratch, number: usize| {
+        watch.check()?;
+        let (mut totals, mut counters) = (Totals::default(), Counters::default());
+        let (query, found) = (workload.query(number), count_into(&mut totals, number));
+        let _ = index.retrieve_counted(operation, query, scratch, &mut counters, found)?;
+        Ok((totals, counters))
+    };
+    let results = queries.into_par_iter().map_init(Scratch::default, one_query);
+    results.try_reduce(Default::default, |mut sum, part| {
+        sum.1 += part.1;
+        Ok((sum.0.plus(part.0), sum.1))
+    })
+}
+
+/// Keeps one thread's working memory off the cache lines of the next.
+#[derive(Default)]
+#[repr(align(128))]
+struct ThreadScratch(Mutex<Scratch>);
+
+pub(crate) struct Retrieval<'a> {
+    workload: &'a Workload,
+    operation: Operation,
+    /// With `None`, passes run on the calling thread.
+    pool: Option<&'a ThreadPool>,
+    index: Positions,
+    build_time: Duration,
+    scratches: Vec<ThreadScratch>,
+}
+
+impl<'a> Retrieval<'a> {
+    pub fn new(
+        kind: IndexKind,
+        workload: &'a Workload,
+        operation: Operation,
+        pool: Option<&'a ThreadPool>,
+        watch: Watch,
+    ) -> Result<Self, Fault> {
+        let threads = pool.map_or(1, ThreadPool::current_num_threads);
+        let scratches = (0..threads).map(|_| ThreadScratch::default()).collect();
+        let start = Instant::now();
+        let index = build_index(kind, &[operation], &workload.set.terms, watch)?;
+        Ok(Self { workload, operation, pool, index, build_time: start.elapsed(), scratches })
+    }
+
+    fn answer(
+        &self,
+        thread: usize,
+        batches: impl Iterator<Item = Range<usize>>,
+    ) -> Result<Totals, Fault> {
+        let scratch = &mut *self.scratches[thread].0.lock().map_err(Fault::failed)?;
+        let mut totals = Totals::default();
+        for batch in batches {
+            Watch::default().check()?;
+            for number in batch {
+                let (query, found) = (self.workload.query(number), count_into(&mut totals, number));
+                let _ = self.index.retrieve(self.operation, query, scratch, found)?;
+            }
+        }
+        Ok(totals)
+    }
+
+    fn answer_range(&self, queries: Range<usize>) -> Result<Totals, Fault> {
+        let Some(pool) = self.pool else {
+            let batch = |start: usize| start..queries.end.min(start + BATCH);
+            return self.answer(0, queries.clone().step_by(BATCH).map(batch));
+        };
+        // Threads take batches as they finish, because queries differ greatly in cost.
+        let batch = queries.len().div_ceil(16 * pool.current_num_threads()).max(1);
+        let next = AtomicUsize::new(queries.start);
+        let take = || {
+            let start = next.fetch_add(batch, Ordering::Relaxed);
+            (start < queries.end).then(|| start..queries.end.min(start + batch))
+        };
+        let parts = pool.broadcast(|thread| self.answer(thread.index(), std::iter::from_fn(take)));
+        parts.into_iter().try_fold(Totals::default(), |sum, part| Ok(sum.plus(part?)))
+    }
+}
+
+impl Passes for Retrieval<'_> {
+    fn count(&mut self, cell: &mut Measurement, watch: Watch) -> Result<Totals, Fault> {
+        cell.build_ns = Some(self.build_time.as_nanos() as u64);
+        cell.index_bytes = Some(self.index.heap_bytes() as u64);
+        let queries = 0..self.workload.queries.terms.len();
+        let (totals, counters) =
+            counted_pass(&self.index, self.workload, self.operation, queries, watch)?;
+        cell.record_counters(counters);
+        Ok(totals)
+    }
+
+    fn time_slice(&mut self, slice: usize, slices: usize) -> Result<(Duration, Totals), Fault> {
+        let boundary = |slice: usize| self.workload.queries.terms.len() * slice / slices;
+        let start = Instant::now();
+        let totals = self.answer_range(boundary(slice)..boundary(slice + 1))?;
+        Ok((start.elapsed(), totals))
+    }
+}

@@ -1,0 +1,157 @@
+//! Measuring rows.
+
+use std::time::Duration;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::engine::{EngineFiles, EngineRuns};
+use super::fault::Fault;
+use super::index::IndexRuns;
+use super::oracle;
+use super::sampling::sample_row;
+use super::subject::Contender;
+use super::watch::{Watch, is_interrupted};
+use crate::Error;
+use crate::plan::{Op, Row, Shard};
+use crate::record::{Environment, Measurement, Run};
+use crate::workload::{lasting_label, short_hash};
+
+/// How cells are sampled.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The number of rounds. With 0, cells are verified and counted, and not timed.
+    pub samples: usize,
+    /// How many threads share the queries of a pass.
+    pub threads: usize,
+    /// How long a build, a pass or an engine's process may take.
+    pub timeout: Option<Duration>,
+    /// Which of the rows to measure.
+    pub shard: Shard,
+}
+
+impl Settings {
+    /// So many rounds on one thread, over all rows.
+    pub fn rounds(samples: usize) -> Self {
+        Self { samples, threads: 1, timeout: None, shard: Shard::WHOLE }
+    }
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress<'a> {
+    /// What is being measured.
+    pub label: &'a str,
+    /// The part that is done, from 0 to 1.
+    pub done: f64,
+}
+
+/// Receives progress, and only ever between timings.
+pub type Reporter<'a> = &'a mut dyn FnMut(Progress<'_>);
+
+/// Measures the rows one after another.
+pub fn run(rows: &[Row], settings: Settings, report: Reporter<'_>) -> Result<Run, Error> {
+    if settings.threads > 1 && rows.iter().any(|row| !row.engines.is_empty()) {
+        let unfair = "an engine runs on one thread, so --threads would make the comparison unfair";
+        return Err(Error::Invalid(unfair.into()));
+    }
+    let pool = (settings.threads > 1)
+        .then(|| ThreadPoolBuilder::new().num_threads(settings.threads).build());
+    let pool = pool
+        .transpose()
+        .map_err(|error| Error::Invalid(format!("cannot start the threads: {error}")))?;
+    let blanks: Vec<Measurement> = rows.iter().map(|row| blank_cell(row, settings)).collect();
+    run_rows(&blanks, settings, report, |number, blank| {
+        contenders(&rows[number], blank, settings, pool.as_ref())
+    })
+}
+
+/// Samples rows of any kind. Each is given as a blank cell, from which `contenders` makes its cells.
+/// After an interrupt, the run has the rows that were finished.
+pub(crate) fn run_rows<'a>(
+    blanks: &[Measurement],
+    settings: Settings,
+    report: Reporter<'_>,
+    mut contenders: impl FnMut(usize, &Measurement) -> Result<Vec<Contender<'a>>, Error>,
+) -> Result<Run, Error> {
+    let key = |blank: &Measurement| {
+        format!("{:?}", (lasting_label(&blank.set), lasting_label(&blank.queries), &blank.op))
+    };
+    let suite = short_hash(blanks.iter().map(key));
+    let chosen: Vec<usize> =
+        (0..blanks.len()).filter(|&number| settings.shard.has(number)).collect();
+    let mut run = Run::here(Vec::new());
+    for (finished, &number) in chosen.iter().enumerate() {
+        let blank = Measurement {
+            machine: Environment::current().machine.clone(),
+            suite: suite.clone(),
+            row_number: number as u64 + 1,
+            row_count: blanks.len() as u64,
+            ..blanks[number].clone()
+        };
+        let label = &format!("{} {} {}", blank.op, blank.set, blank.queries);
+        let mut between = |part: f64| {
+            report(Progress { label, done: (finished as f64 + part) / chosen.len() as f64 })
+        };
+        between(0.0);
+        let cells =
+            contenders(number, &blank).map(|all| sample_row(all, settings.samples, &mut between));
+        if is_interrupted() {
+            run.partial = true;
+            break;
+        }
+        run.measurements.extend(cells?);
+    }
+    Ok(run)
+}
+
+fn contenders<'a>(
+    row: &'a Row,
+    blank: &Measurement,
+    Settings { timeout, .. }: Settings,
+    pool: Option<&'a ThreadPool>,
+) -> Result<Vec<Contender<'a>>, Error> {
+    // The oracle gets longer than a cell, since without it no cell can be timed.
+    let watch = Watch::start(timeout.map(|timeout| (10 * timeout).max(Duration::from_secs(30))));
+    let (expected, blank) = match oracle::expected(&row.workload, row.op, watch) {
+        Ok(expected) => (expected, blank.clone()),
+        Err(Fault { status, message }) => (
+            Default::default(),
+            Measurement {
+                status,
+                error: Some(format!("verification: {message}")),
+                ..blank.clone()
+            },
+        ),
+    };
+    let cell = |index: String| Measurement { index, ..blank.clone() };
+    let mut contenders: Vec<Contender<'a>> = Vec::new();
+    for &kind in &row.indexes {
+        let subject = IndexRuns { row, kind, pool, timeout, expected, passes: None };
+        contenders.push((Box::new(subject), cell(kind.to_string())));
+    }
+    if !row.engines.is_empty() {
+        let files = EngineFiles::write(&row.workload)?;
+        for engine in &row.engines {
+            let subject = EngineRuns::new(engine, row.op, files.clone(), expected, timeout);
+            contenders.push((Box::new(subject), cell(engine.name.clone())));
+        }
+    }
+    Ok(contenders)
+}
+
+pub(crate) fn blank_cell(row: &Row, settings: Settings) -> Measurement {
+    let (set, queries) = (&row.workload.set, &row.workload.queries);
+    Measurement {
+        set: set.name.clone(),
+        queries: queries.name.clone(),
+        op: row.op.to_string(),
+        n_terms: set.terms.len() as u64,
+        n_queries: queries.terms.len() as u64,
+        threads: if matches!(row.op, Op::Retrieve(_)) { settings.threads as u64 } else { 1 },
+        parameter: row.point.map(|(name, _)| name.to_owned()).unwrap_or_default(),
+        value: row.point.map(|(_, value)| value),
+        set_hash: set.hash.clone(),
+        queries_hash: queries.hash.clone(),
+        ..Measurement::default()
+    }
+}

@@ -1,0 +1,43 @@
+//! What sampling asks of the things that it times.
+
+use std::time::Duration;
+
+use termbench_index::Counters;
+
+use super::fault::Fault;
+use super::watch::Watch;
+use crate::record::{Measurement, Totals};
+
+/// Something that can be timed in a cell.
+pub(crate) trait Subject {
+    /// Builds what it needs, verifies its answers, and fills in the cell's counts.
+    fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault>;
+
+    /// Warms it up, and returns roughly the time of a pass.
+    fn warm_up(&mut self) -> Result<Duration, Fault> {
+        self.time(1, false)
+    }
+
+    /// The time of `passes` verified passes. With `warm_up`, an untimed one comes first.
+    fn time(&mut self, passes: u32, warm_up: bool) -> Result<Duration, Fault>;
+}
+
+/// A subject, with the record that its results go into.
+pub(crate) type Contender<'a> = (Box<dyn Subject + 'a>, Measurement);
+
+/// An index that is ready to make the passes of one operation.
+pub(crate) trait Passes {
+    /// Makes an untimed pass, and fills in the cell's sizes and counters.
+    fn count(&mut self, cell: &mut Measurement, watch: Watch) -> Result<Totals, Fault>;
+
+    /// Times one of `slices` equal parts of a pass. Only retrieval can be cut into more than one.
+    fn time_slice(&mut self, slice: usize, slices: usize) -> Result<(Duration, Totals), Fault>;
+}
+
+impl Measurement {
+    pub(super) fn record_counters(&mut self, counters: Counters) {
+        self.candidates = Some(counters.candidates);
+        self.nodes_visited = Some(counters.nodes_visited);
+        self.bindings = Some(counters.bindings);
+    }
+}

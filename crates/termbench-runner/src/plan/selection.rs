@@ -1,0 +1,219 @@
+//! From what the user asked for to the rows that will be measured.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use termbench_syntax::Options;
+use termbench_term::Signature;
+
+use super::columns::{indexes_or_default, resolve_indexes};
+use super::engine::Engine;
+use super::expand::{benchmark_rows, sweep_rows};
+use super::op::Op;
+use super::row::{Row, RowSpec};
+use super::suite::Suite;
+use super::sweep::Sweep;
+use crate::Error;
+use crate::distinct::distinct;
+use crate::record::Run;
+use crate::workload::{Edition, Queries, Source, Workload};
+
+/// The options of `run` that choose what is measured. An empty list means the default.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// Built-in names, families or files.
+    pub sets: Vec<String>,
+    /// The same, or `subterms`.
+    pub queries: Option<String>,
+    /// The operations.
+    pub ops: Vec<Op>,
+    /// Names of indexes, or `all`.
+    pub indexes: Vec<String>,
+    /// A suite. `sets` and `ops` then pick from its rows, and the other options replace its own.
+    pub config: Option<PathBuf>,
+    /// External programs. One replaces a suite's engine of the same name.
+    pub engines: Vec<Engine>,
+    /// Rows that differ in one parameter, in place of `sets`.
+    pub sweep: Option<Sweep>,
+    /// How files are read.
+    pub reading: Options,
+    /// What the plain names of built-in sets mean, in suites too.
+    pub edition: Edition,
+}
+
+impl Selection {
+    /// The rows of the paper's Tables 3-5.
+    pub fn paper() -> Self {
+        Self { ops: Op::retrievals()[..3].into(), ..Self::default() }
+    }
+
+    /// Reads everything that the run needs, so that bad input stops it before any timing.
+    pub fn load(&self) -> Result<Vec<Row>, Error> {
+        let suite = self.config.as_deref().map(Suite::load).transpose()?;
+        let (specs, engines) = (self.rows(suite.as_ref())?, self.all_engines(suite.as_ref())?);
+        let pairs = distinct(specs.iter().map(|spec| (&spec.set, &spec.queries)));
+        let mut sources: Vec<&Source> = Vec::new();
+        for &(set, queries) in &pairs {
+            sources.push(set);
+            sources.extend(if let Queries::Set(source) = queries { Some(source) } else { None });
+        }
+        let loaded: Vec<Result<Workload, Error>> = pairs
+            .par_iter()
+            .map(|(set, queries)| Workload::load(set, queries, &sources, self.reading))
+            .collect();
+        let workloads: Vec<Arc<Workload>> =
+            loaded.into_iter().map(|workload| workload.map(Arc::new)).collect::<Result<_, _>>()?;
+        let row = |spec: &RowSpec| {
+            let position = pairs.iter().position(|&pair| pair == (&spec.set, &spec.queries))?;
+            let workload = Arc::clone(&workloads[position]);
+            Some(Row {
+                workload,
+                op: spec.op,
+                indexes: spec.indexes.clone(),
+                engines: engines.clone(),
+                point: spec.point,
+            })
+        };
+        Ok(specs.iter().filter_map(row).collect())
+    }
+
+    /// Whether it has every row of a run, going by their names.
+    pub(crate) fn covers(&self, run: &Run) -> bool {
+        let specs = self.rows(None).unwrap_or_default();
+        run.rows().all(|row| specs.iter().any(|spec| spec.is_row_of(&row[0])))
+    }
+
+    /// Whether it has every cell of the run's built-in indexes.
+    pub(crate) fn has_indexes_of(&self, run: &Run) -> bool {
+        let specs = self.rows(None).unwrap_or_default();
+        run.measurements.iter().all(|cell| {
+            let Ok(kind) = cell.index.parse() else { return true };
+            specs.iter().any(|spec| spec.is_row_of(cell) && spec.indexes.contains(&kind))
+        })
+    }
+
+    fn all_engines(&self, suite: Option<&Suite>) -> Result<Vec<Engine>, Error> {
+        let mut engines: Vec<Engine> = Vec::new();
+        for engine in &self.engines {
+            if engines.iter().any(|other| other.name == engine.name) {
+                return Err(Error::Invalid(format!("two engines are named `{}`", engine.name)));
+            }
+            engines.push(engine.clone());
+        }
+        let Some(suite) = suite else { return Ok(engines) };
+        for (name, command) in &suite.engines {
+            if self.engines.iter().all(|given| given.name != *name) {
+                engines.push(Engine::new(name, command, &suite.folder).map_err(Error::Invalid)?);
+            }
+        }
+        Ok(engines)
+    }
+
+    fn rows(&self, suite: Option<&Suite>) -> Result<Vec<RowSpec>, Error> {
+        let mut rows = match (suite, &self.sweep) {
+            (Some(suite), _) => self.rows_of_suite(suite)?,
+            (None, Some(sweep)) => self.rows_of_sweep(sweep, Path::new(""))?,
+            (None, None) => self.rows_without_suite()?,
+        };
+        if let Some(name) = &self.queries {
+            let all = Queries::named(name, Path::new(""))?;
+            let with = |row: &RowSpec, queries: &Queries| RowSpec {
+                queries: queries.clone(),
+                ..row.clone()
+            };
+            rows = rows.iter().flat_map(|row| all.iter().map(|q| with(row, q))).collect();
+        }
+        rows = rows.iter().map(|row| row.in_edition(self.edition)).collect();
+        if self.queries.is_some() && rows.iter().all(|row| matches!(row.op, Op::Update(_))) {
+            return Err(Error::Invalid("insert, delete and subsume take no --queries".into()));
+        }
+        for row in rows.iter_mut().filter(|row| matches!(row.op, Op::Update(_))) {
+            row.queries = Queries::Set(row.set.clone());
+        }
+        if !self.indexes.is_empty() {
+            let ops = distinct(rows.iter().map(|row| row.op));
+            for row in &mut rows {
+                row.indexes = resolve_indexes(&self.indexes, row.op, &ops)?;
+            }
+            rows.retain(|row| !row.indexes.is_empty());
+            // An operation that was asked for by name may not be dropped in silence.
+            if let Some(&op) = self.ops.iter().find(|&&op| rows.iter().all(|row| row.op != op)) {
+                resolve_indexes(&self.indexes, op, &[op])?;
+            }
+        }
+        if rows.is_empty() {
+            return Err(Error::Invalid("nothing to run: no row fits the selection".into()));
+        }
+        let sweeps = distinct(
+            rows.iter().filter_map(|row| Some((row.op, row.point?.0, &row.set, row.point?.1))),
+        );
+        if let Some((op, parameter, ..)) = sweeps
+            .iter()
+            .find(|a| sweeps.iter().any(|b| (a.0, a.1, a.3) == (b.0, b.1, b.3) && a.2 != b.2))
+        {
+            return Err(Error::Invalid(format!(
+                "two sweeps vary {parameter} for {op}; put them in separate suites"
+            )));
+        }
+        Ok(merge_equal_rows(rows))
+    }
+
+    fn rows_of_sweep(&self, sweep: &Sweep, folder: &Path) -> Result<Vec<RowSpec>, Error> {
+        sweep_rows(sweep, folder, |set| {
+            Ok(set.load(self.reading, &mut Signature::new())?.terms.len())
+        })
+    }
+
+    fn rows_of_suite(&self, suite: &Suite) -> Result<Vec<RowSpec>, Error> {
+        let sets = Source::all_named(&self.sets)?;
+        let mut rows = Vec::new();
+        for benchmark in &suite.benchmarks {
+            rows.extend(benchmark_rows(benchmark, &suite.folder)?);
+        }
+        for sweep in &suite.sweeps {
+            rows.extend(self.rows_of_sweep(sweep, &suite.folder)?);
+        }
+        rows.retain(|row| self.ops.is_empty() || self.ops.contains(&row.op));
+        if !self.sets.is_empty() {
+            rows = rows.iter().flat_map(|row| sets.iter().filter_map(|set| row.on(set))).collect();
+        }
+        Ok(rows)
+    }
+
+    fn rows_without_suite(&self) -> Result<Vec<RowSpec>, Error> {
+        let sets = Source::all_named(&self.sets)?;
+        let mut rows = Vec::new();
+        for op in if self.ops.is_empty() { Op::retrievals() } else { self.ops.clone() } {
+            let paper =
+                Suite::paper_benchmark(op).map(|table| benchmark_rows(&table, Path::new("")));
+            let paper = paper.transpose()?.unwrap_or_default();
+            let whole_table = self.sets.is_empty() && self.queries.is_none() && !paper.is_empty();
+            for set in &sets {
+                let before = rows.len();
+                rows.extend(paper.iter().filter_map(|row| row.on(set)));
+                if rows.len() == before && !whole_table {
+                    let (queries, indexes) =
+                        (Queries::Set(set.clone()), indexes_or_default(None, op)?);
+                    rows.push(RowSpec { set: set.clone(), queries, op, indexes, point: None });
+                }
+            }
+        }
+        Ok(rows)
+    }
+}
+
+/// A cell must be measured once, or the results could not be told apart.
+fn merge_equal_rows(rows: Vec<RowSpec>) -> Vec<RowSpec> {
+    let mut merged: Vec<RowSpec> = Vec::new();
+    for row in rows {
+        let same = |old: &&mut RowSpec| {
+            (&old.set, &old.queries, old.op) == (&row.set, &row.queries, row.op)
+        };
+        match merged.iter_mut().find(same) {
+            Some(old) => old.indexes = distinct(old.indexes.iter().chain(&row.indexes).cloned()),
+            None => merged.push(row),
+        }
+    }
+    merged
+}

@@ -1,0 +1,81 @@
+//! Suites: benchmarks as data.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use termbench_data::SUITES;
+
+use super::op::Op;
+use super::sweep::Sweep;
+use crate::Error;
+use crate::input::read_text;
+
+/// Which rows to run, with which indexes.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Suite {
+    /// What it is for.
+    #[serde(default)]
+    pub title: String,
+    /// Commands by name, measured in every row.
+    #[serde(default)]
+    pub(crate) engines: BTreeMap<String, String>,
+    #[serde(default, rename = "benchmark")]
+    pub(crate) benchmarks: Vec<Benchmark>,
+    #[serde(default, rename = "sweep")]
+    pub(crate) sweeps: Vec<Sweep>,
+    /// Where its relative paths start.
+    #[serde(skip)]
+    pub(crate) folder: PathBuf,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Benchmark {
+    pub op: Op,
+    /// Left out, the paper's columns for `op`.
+    pub indexes: Option<Vec<String>>,
+    pub rows: Vec<RowNames>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RowNames {
+    pub set: String,
+    /// Left out, the set itself.
+    pub queries: Option<String>,
+}
+
+impl Suite {
+    /// The built-in suites, with their names.
+    pub fn built_in() -> impl Iterator<Item = (&'static str, Self)> {
+        let parse = |text: &str| toml::from_str(text).expect("built-in suites are tested");
+        SUITES.iter().map(move |&(name, text)| (name, parse(text)))
+    }
+
+    /// A built-in suite by its name, or a suite file.
+    pub fn load(name: &Path) -> Result<Self, Error> {
+        if let Some((_, suite)) = Self::built_in().find(|(known, _)| name == Path::new(known)) {
+            return Ok(suite);
+        }
+        if !name.exists() {
+            let names: Vec<&str> = SUITES.iter().map(|&(name, _)| name).collect();
+            return Err(Error::Invalid(format!(
+                "unknown suite `{}`: there is no such file, and the built-in names are {}",
+                name.display(),
+                names.join(", ")
+            )));
+        }
+        let text = read_text(name)?;
+        let suite: Self = toml::from_str(&text)
+            .map_err(|error| Error::Invalid(format!("{}: {error}", name.display())))?;
+        Ok(Self { folder: name.parent().unwrap_or(Path::new("")).to_owned(), ..suite })
+    }
+
+    /// The paper's rows and columns for an operation.
+    pub(crate) fn paper_benchmark(op: Op) -> Option<Benchmark> {
+        let mut benchmarks = Self::built_in().take(4).flat_map(|(_, suite)| suite.benchmarks);
+        benchmarks.find(|benchmark| benchmark.op == op)
+    }
+}

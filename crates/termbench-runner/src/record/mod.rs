@@ -1,0 +1,26 @@
+//! What a run produces, and reading and merging saved runs. It knows nothing of terms, indexes or
+//! clocks.
+
+mod cell;
+mod csv;
+mod environment;
+mod guard;
+mod median;
+mod merge;
+mod node_counts;
+mod number;
+mod read;
+mod run;
+mod totals;
+mod version;
+
+pub use cell::{FIGURES, Measurement, RowKey, Status, cell_of};
+pub use environment::Environment;
+pub use guard::guard;
+pub(crate) use median::sorted;
+pub use median::{mad, median};
+pub use merge::{Merged, merge};
+pub use node_counts::NodeCounts;
+pub(crate) use read::read_run;
+pub use run::{Run, SCHEMA_VERSION};
+pub(crate) use totals::Totals;

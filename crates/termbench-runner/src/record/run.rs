@@ -1,0 +1,50 @@
+//! A whole run. It is the JSON format, which `docs/formats.md` describes.
+
+use serde::{Deserialize, Serialize};
+
+use super::cell::{Measurement, RowKey};
+use super::environment::Environment;
+use crate::distinct::distinct;
+
+/// The version of the JSON and CSV formats that this release writes.
+pub const SCHEMA_VERSION: u32 = 1;
+
+/// A whole run.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    /// [`SCHEMA_VERSION`] as it was when the run was saved.
+    pub schema_version: u32,
+    /// Whether rows are missing, because the run was interrupted or a shard was not merged.
+    #[serde(default)]
+    pub partial: bool,
+    /// The machines and builds that took the measurements.
+    pub environments: Vec<Environment>,
+    /// One for each cell, row by row.
+    pub measurements: Vec<Measurement>,
+}
+
+impl Run {
+    /// Measurements taken on this machine.
+    pub fn here(measurements: Vec<Measurement>) -> Self {
+        let environments = vec![Environment::current().clone()];
+        Self { schema_version: SCHEMA_VERSION, partial: false, environments, measurements }
+    }
+
+    /// The measurements, cut into rows.
+    pub fn rows(&self) -> impl Iterator<Item = &[Measurement]> {
+        self.measurements.chunk_by(|a, b| a.row() == b.row())
+    }
+
+    /// The cell of a row and index.
+    pub fn cell(&self, row: RowKey<'_>, index: &str) -> Option<&Measurement> {
+        self.measurements.iter().find(|cell| cell.row() == row && cell.index == index)
+    }
+
+    /// The rows of each operation, with those of each sweep apart.
+    pub fn tables(&self) -> Vec<Vec<&[Measurement]>> {
+        let kinds = distinct(self.measurements.iter().map(|cell| (&cell.op, &cell.parameter)));
+        let rows =
+            |kind| self.rows().filter(|row| (&row[0].op, &row[0].parameter) == kind).collect();
+        kinds.into_iter().map(rows).collect()
+    }
+}

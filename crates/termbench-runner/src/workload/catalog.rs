@@ -1,0 +1,59 @@
+//! The term sets that are part of the program.
+
+use termbench_data::{SETS, V1_SETS};
+
+/// A set that is part of the program.
+#[derive(Debug, PartialEq, Eq)]
+pub struct BuiltInSet {
+    /// Its name on the command line.
+    pub name: &'static str,
+    /// What its terms are.
+    pub summary: &'static str,
+    pub(super) text: &'static str,
+}
+
+const fn set(number: usize, summary: &'static str) -> BuiltInSet {
+    BuiltInSet { name: SETS[number].0, summary, text: SETS[number].1 }
+}
+
+const fn replaced(number: usize, name: &'static str) -> BuiltInSet {
+    let summary = "an approximation from the first edition, kept for saved runs";
+    BuiltInSet { name, summary, text: V1_SETS[number].1 }
+}
+
+/// The paper's sets, in its order.
+pub static BUILT_IN: [BuiltInSet; 8] = [
+    set(0, "left sides of rules for the fifth Lukasiewicz conjecture"),
+    set(1, "left sides of rules in Robbins algebra"),
+    set(2, "positive literals in combinatory logic"),
+    set(3, "negative literals in combinatory logic"),
+    set(4, "positive literals in equivalential calculus"),
+    set(5, "negative literals in equivalential calculus"),
+    set(6, "positive literals in Boolean algebra"),
+    set(7, "negative literals in Boolean algebra"),
+];
+
+/// The sets of the first edition that have since been replaced. Saved runs refer to them.
+pub static REPLACED: [BuiltInSet; 6] = [
+    replaced(0, "luka-5-v1"),
+    replaced(1, "robbins-v1"),
+    replaced(2, "cl-pos-v1"),
+    replaced(3, "cl-neg-v1"),
+    replaced(4, "bool-pos-v1"),
+    replaced(5, "bool-neg-v1"),
+];
+
+impl BuiltInSet {
+    /// The sets of both editions.
+    pub fn all() -> impl Iterator<Item = &'static Self> {
+        BUILT_IN.iter().chain(&REPLACED)
+    }
+
+    /// The set of exactly this name.
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|set| set.name == name)
+    }
+}
+
+/// Names that stand for a positive and a negative set.
+pub const FAMILIES: [&str; 3] = ["cl", "ec", "bool"];

@@ -1,0 +1,24 @@
+//! Sets, queries, random terms, their shapes, and the paper's figures for them. It knows nothing of
+//! what will be run on them.
+
+mod catalog;
+mod dice;
+mod edition;
+mod generate;
+pub mod paper;
+mod saved;
+mod shape;
+mod source;
+mod terms;
+
+pub use catalog::{BUILT_IN, BuiltInSet, FAMILIES, REPLACED};
+pub(crate) use dice::Dice;
+pub use edition::Edition;
+pub(crate) use edition::lasting_label;
+pub use generate::Recipe;
+pub use saved::load_run;
+pub(crate) use saved::parse_run;
+pub use shape::Shape;
+pub use source::{Queries, Source, describe_sets};
+pub(crate) use terms::short_hash;
+pub use terms::{TermSet, Workload};

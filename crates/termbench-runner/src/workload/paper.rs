@@ -1,0 +1,65 @@
+//! Figures from outside this program: the paper's, and the answers of three provers.
+
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::edition::Edition;
+use super::terms::Workload;
+use crate::record::{NodeCounts, RowKey, Totals};
+
+fn table<T: DeserializeOwned>(csv: &str) -> Vec<T> {
+    let rows = csv::Reader::from_reader(csv.as_bytes()).into_deserialize();
+    rows.collect::<Result<_, _>>().expect("the reference tables are tested")
+}
+
+/// A cell of the paper's Tables 3-5.
+#[derive(Debug, Deserialize)]
+pub(crate) struct Timing {
+    pub set: String,
+    pub queries: String,
+    pub op: String,
+    pub index: String,
+    pub seconds: f64,
+}
+
+pub(crate) static TIMINGS: LazyLock<Vec<Timing>> =
+    LazyLock::new(|| table(include_str!("../../reference/paper-seconds.csv")));
+
+/// The seconds that the paper gives for a cell, on sets of either edition.
+pub fn seconds((set, queries, op): RowKey<'_>, index: &str) -> Option<f64> {
+    let row = (&*Edition::V2.label(set), &*Edition::V2.label(queries), op);
+    let is_cell = |t: &&Timing| (&*t.set, &*t.queries, &*t.op) == row && t.index == index;
+    TIMINGS.iter().find(is_cell).map(|timing| timing.seconds)
+}
+
+/// The paper's Tables 6-8 for one of its sets.
+pub fn nodes(set: &str) -> Option<&'static NodeCounts> {
+    static NODES: LazyLock<Vec<NodeCounts>> =
+        LazyLock::new(|| table(include_str!("../../reference/paper-nodes.csv")));
+    NODES.iter().find(|counts| counts.set == set)
+}
+
+#[derive(Deserialize)]
+struct ReferenceAnswers {
+    set: String,
+    queries: String,
+    op: String,
+    hits: u64,
+    checksum: u64,
+}
+
+/// What Vampire, Prover9 and E answer on a built-in row. No file is given a built-in name.
+pub(crate) fn reference_answers(workload: &Workload, op: &str) -> Option<Totals> {
+    static ANSWERS: LazyLock<Vec<ReferenceAnswers>> = LazyLock::new(|| {
+        let editions = [
+            include_str!("../../reference/answers.csv"),
+            include_str!("../../reference/answers-v1.csv"),
+        ];
+        editions.into_iter().flat_map(table).collect()
+    });
+    let row = (&workload.set.name, &workload.queries.name, op);
+    let known = ANSWERS.iter().find(|known| (&known.set, &known.queries, &*known.op) == row)?;
+    Some(Totals { hits: known.hits, checksum: known.checksum })
+}

@@ -1,0 +1,103 @@
+//! An indexed set and its queries, read and ready.
+
+use rayon::prelude::*;
+use sha2::{Digest, Sha256};
+use termbench_index::Query;
+use termbench_syntax::{Options, print};
+use termbench_term::{Signature, Term, TermRef, TreeTerm};
+
+use super::source::{Queries, Source};
+use crate::Error;
+
+/// The subterms of a deep term are quadratic in size. This is about 2.4 GB in both forms.
+const MAX_SUBTERM_SYMBOLS: usize = 100_000_000;
+
+/// Terms with a name and a content hash.
+#[derive(Clone, Debug)]
+pub struct TermSet {
+    /// The name under which results appear.
+    pub name: String,
+    /// The terms, in order.
+    pub terms: Vec<Term>,
+    /// Depends on the terms and their order, and not on layout, signs or names of variables.
+    pub hash: String,
+}
+
+impl TermSet {
+    /// Names and hashes terms.
+    pub fn new(name: String, terms: Vec<Term>, signature: &Signature) -> Self {
+        let lines = terms.chunks(1 << 14).flat_map(|batch| {
+            batch.par_iter().map(|term| print(term.view(), signature)).collect::<Vec<String>>()
+        });
+        Self { name, hash: short_hash(lines), terms }
+    }
+}
+
+/// The first 64 bits of the SHA-256 of some lines. The prefix keeps a spreadsheet from seeing a number.
+pub(crate) fn short_hash(lines: impl Iterator<Item = String>) -> String {
+    let mut hasher = Sha256::new();
+    lines.for_each(|line| hasher.update(line + "\n"));
+    let digits: String = hasher.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+    format!("sha256:{digits}")
+}
+
+/// What one row of a table runs on.
+#[derive(Debug)]
+pub struct Workload {
+    /// The indexed terms.
+    pub set: TermSet,
+    /// The queries.
+    pub queries: TermSet,
+    /// The symbols of both. Each workload has its own, so that the order of symbols, and with it
+    /// every count, does not depend on what else is in the run.
+    pub signature: Signature,
+    /// What the user should know about how the files were read.
+    pub warnings: Vec<String>,
+    query_trees: Vec<TreeTerm>,
+}
+
+impl Workload {
+    /// Reads a set and its queries. `others` are all the sources of the run.
+    pub(crate) fn load(
+        set: &Source,
+        queries: &Queries,
+        others: &[&Source],
+        options: Options,
+    ) -> Result<Self, Error> {
+        let (mut signature, mut warnings) = (Signature::new(), Vec::new());
+        let mut read = |source: &Source| {
+            let reading = source.load(options, &mut signature)?;
+            warnings.extend(reading.warnings);
+            Ok::<_, Error>(TermSet::new(source.label(others), reading.terms, &signature))
+        };
+        let indexed = read(set)?;
+        let queries = match queries {
+            Queries::Set(source) if source == set => indexed.clone(),
+            Queries::Set(source) => read(source)?,
+            Queries::Subterms => TermSet::new("subterms".into(), subterms(&indexed)?, &signature),
+        };
+        let query_trees = queries.terms.par_iter().map(|term| term.view().into()).collect();
+        Ok(Self { set: indexed, queries, signature, warnings, query_trees })
+    }
+
+    /// A query by its number, in both of the forms that indexes take.
+    #[inline]
+    pub(crate) fn query(&self, number: usize) -> Query<'_> {
+        Query::with_tree(self.queries.terms[number].view(), &self.query_trees[number])
+    }
+}
+
+/// Every nonvariable subterm, term by term in preorder, each with its variables renumbered.
+fn subterms(set: &TermSet) -> Result<Vec<Term>, Error> {
+    let all = set.terms.iter().flat_map(|term| term.view().subterms());
+    let chosen: Vec<TermRef<'_>> = all.filter(|subterm| !subterm.head().is_var()).collect();
+    match chosen.iter().map(|subterm| subterm.size()).sum() {
+        0 => Err(Error::Invalid(format!("{} has no nonvariable subterms to query", set.name))),
+        1..=MAX_SUBTERM_SYMBOLS => Ok(chosen.into_par_iter().map(TermRef::normalized).collect()),
+        symbols => Err(Error::Invalid(format!(
+            "the subterms of {} have {symbols} symbols in all, and the limit is \
+             {MAX_SUBTERM_SYMBOLS}; give --queries a file instead",
+            set.name
+        ))),
+    }
+}

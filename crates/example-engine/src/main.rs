@@ -2,15 +2,13 @@
 //!
 //! That crate is a filter, so each candidate is then matched or unified, inside the timed pass.
 
-use std::error::Error;
 use std::io::Write;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use discrimination_tree::DiscriminationTree;
-use termbench_term::{Mark, Operands, Place, Side, Signature, Term, TermBuilder, Unifier, Var};
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
+use example_engine::{Result, parse};
+use termbench_term::{Mark, Operands, Place, Side, Signature, Term, Unifier};
 
 /// The `fN` of the protocol, with its arity.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,32 +26,11 @@ struct Keyed {
     key: Vec<Option<Function>>,
 }
 
-fn parse(line: &str, signature: &mut Signature) -> Result<Keyed> {
-    let mut builder = TermBuilder::default();
-    let mut open: Vec<(&str, usize)> = Vec::new();
-    for piece in line.split_inclusive(['(', ',', ')']) {
-        let name = piece.trim_end_matches(['(', ',', ')']);
-        if let Some(number) = name.strip_prefix('X') {
-            builder.push_var(Var::new(number.parse()?)?)?;
-        } else if !name.is_empty() {
-            builder.open();
-            match piece.ends_with('(') {
-                true => open.push((name, 1)),
-                false => builder.close(signature.symbol(name, 0))?,
-            }
-        }
-        if piece.ends_with(',') {
-            open.last_mut().ok_or("a comma outside brackets")?.1 += 1;
-        } else if piece.ends_with(')') {
-            let (name, arity) = open.pop().ok_or("a bracket too many")?;
-            builder.close(signature.symbol(name, arity))?;
-        }
-    }
-    let term = builder.finish()?;
+fn keyed(term: Term) -> Keyed {
     let subterms = term.view().subterms();
     let key =
         subterms.map(|t| Some(Function(t.head().symbol_number()?, t.args().count()))).collect();
-    Ok(Keyed { term, key })
+    Keyed { term, key }
 }
 
 fn run(op: &str, indexed: &str, queries: &str, passes: &str) -> Result<ExitCode> {
@@ -66,7 +43,10 @@ fn run(op: &str, indexed: &str, queries: &str, passes: &str) -> Result<ExitCode>
     };
     let mut signature = Signature::new();
     let mut read = |path: &str| -> Result<Vec<Keyed>> {
-        std::fs::read_to_string(path)?.lines().map(|line| parse(line, &mut signature)).collect()
+        std::fs::read_to_string(path)?
+            .lines()
+            .map(|line| parse(line, &mut signature).map(keyed))
+            .collect()
     };
     let (indexed, queries) = (read(indexed)?, read(queries)?);
     let mut tree: DiscriminationTree<Function, Vec<(u64, &Term)>> = DiscriminationTree::default();

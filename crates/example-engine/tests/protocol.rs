@@ -20,3 +20,33 @@ fn it_gives_the_reference_answers_for_all_four_operations() {
     let outcomes: Vec<_> = cells.map(|cell| (cell.status, cell.samples, cell.hits)).collect();
     assert_eq!(outcomes, [500, 500, 29686, 500].map(|hits| (Status::Ok, 2, Some(hits))));
 }
+
+/// The statuses of an engine on the paper's rows of these operations. So that only the probe can
+/// tell, and so that a scan is quick, each row keeps its set and has one query with no answer.
+fn statuses(flaw: &str, ops: &[&str]) -> Vec<Status> {
+    let engine = format!("flawed='{}' {flaw}", env!("CARGO_BIN_EXE_flawed-engine"));
+    let queries = concat!(env!("CARGO_TARGET_TMPDIR"), "/").to_owned() + flaw;
+    std::fs::write(&queries, "absent.").unwrap();
+    let selection = Selection {
+        queries: Some(queries),
+        ops: ops.iter().map(|op| op.parse().unwrap()).collect(),
+        engines: vec![engine.parse().unwrap()],
+        ..Selection::default()
+    };
+    let mut rows = selection.load().unwrap();
+    rows.iter_mut().for_each(|row| row.indexes.clear());
+    let run = measure::run(&rows, Settings::rounds(0), &mut |_| ()).unwrap();
+    assert!(run.measurements.iter().all(|cell| cell.hits == Some(0)));
+    run.measurements.iter().map(|cell| cell.status).collect()
+}
+
+#[test]
+fn the_probe_refuses_each_flaw_on_each_of_the_papers_sets() {
+    let all = ["gen", "inst", "unify", "variant"];
+    assert_eq!(statuses("none", &all), [Status::Ok; 32]);
+    assert_eq!(statuses("swapped", &all[..2]), [Status::Wrong; 16]);
+    assert_eq!(statuses("no-occurs", &["unify"]), [Status::Wrong; 8]);
+    for flaw in ["linear", "forgetful", "no-index"] {
+        assert_eq!(statuses(flaw, &all), [Status::Wrong; 32], "{flaw}");
+    }
+}

@@ -53,6 +53,8 @@ enum Command {
     List(cmd::list::Args),
     #[command(hide = true)]
     Worker(cmd::worker::Args),
+    #[command(hide = true)]
+    Engine(cmd::engine::Args),
 }
 
 fn main() -> ExitCode {
@@ -63,6 +65,7 @@ fn main() -> ExitCode {
         Command::Report(args) => cmd::report::main(args),
         Command::Merge(args) => cmd::merge::main(args),
         Command::Worker(args) => cmd::worker::main(args),
+        Command::Engine(args) => cmd::engine::main(args),
         Command::Sweep(args) => cmd::sweep::main(args),
         Command::Import(args) => cmd::import::main(args),
         Command::Generate(args) => cmd::generate::main(args),

@@ -5,14 +5,17 @@ mod common;
 
 use common::{Sandbox, columns, records};
 
-/// Prints the right answer for `gen` of `small.terms`, once for each pass.
-const HONEST: &str = r#"yes "1 9 75" | head -n "$4""#;
+const HONEST: &str = concat!("'", env!("CARGO_BIN_EXE_termbench"), r#"' engine dt "$@""#);
 const RUN: &str = "run --set small.terms --op gen --index dt --samples 2 --format csv";
 
 #[test]
 fn a_bad_engine_spoils_only_its_own_cell() {
     let sandbox = Sandbox::new();
-    let late = format!(r#"[ -e ran ] && yes "1 9 76" | head -n "$4" || {HONEST}; touch ran"#);
+    // Verification asks for one pass, and a sample for more.
+    let later = |line| format!(r#"[ "$4" = 1 ] && exec {HONEST}; yes "{line}" | head -n "$4""#);
+    let (late, instant) = (later("1 9 76"), later("0 9 75"));
+    let by_heart = r#"yes "1 9 75" | head -n "$4""#;
+    let choosy = format!(r#"[ $(wc -l < "$2") = 5 ] || exit 3; {HONEST}"#);
     for (script, status, cause) in [
         ("echo oops >&2; kill -SEGV $$", "failed", "SIGSEGV"),
         ("echo out of memory >&2; exit 7", "failed", "7: out of memory"),
@@ -21,7 +24,9 @@ fn a_bad_engine_spoils_only_its_own_cell() {
         ("yes", "failed", "printed far too much"),
         ("true", "failed", "reported 0 passes"),
         ("echo 99000000000 9 75", "failed", "but ran for only"),
-        (r#"yes "0 9 75" | head -n "$4""#, "failed", "a time of 0"),
+        (by_heart, "wrong", "on the probe"),
+        (&choosy, "failed", "on the probe"),
+        (&instant, "failed", "a time of 0"),
         ("echo 1 8 75", "wrong", "8 hits with checksum 75, expected 9"),
         (&late, "wrong", "checksum 76"),
     ] {

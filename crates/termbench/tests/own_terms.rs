@@ -163,10 +163,11 @@ fn a_large_set_is_verified_without_the_whole_scan() {
 }
 
 #[test]
-fn a_cell_that_is_cut_off_does_not_fail_the_run() {
-    let csv = Sandbox::new()
-        .ok("run --set bool-pos --op gen --index linear --timeout 0.000001 --format csv");
+fn a_run_in_which_every_cell_is_cut_off_does_not_pass() {
+    let args = "run --set bool-pos --op gen --index linear --timeout 0.000001 --format csv";
+    let (csv, stderr) = Sandbox::new().exits(2, args);
     assert_eq!(columns(&csv, "status median_ns"), ["timeout "]);
+    assert!(stderr.contains("no cell has a result") && stderr.contains("cut off"), "{stderr}");
 }
 
 #[test]

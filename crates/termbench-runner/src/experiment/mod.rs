@@ -1,5 +1,6 @@
 //! The commands' own procedures. Nothing here prints.
 
+mod as_engine;
 pub mod complete;
 mod computation;
 mod equations;
@@ -9,4 +10,5 @@ mod nodes;
 pub mod query;
 pub mod unify;
 
+pub use as_engine::passes_as_engine;
 pub use equations::Equations;

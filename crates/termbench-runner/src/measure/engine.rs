@@ -9,10 +9,12 @@ use termbench_syntax::print_numbered;
 use termbench_term::Term;
 
 use super::fault::Fault;
+use super::key::Key;
 use super::process;
 use super::subject::Subject;
+use super::watch::patience_for_checks;
 use crate::Error;
-use crate::plan::{Engine, Op};
+use crate::plan::{Engine, Op, Row};
 use crate::record::{Measurement, Status, Totals};
 use crate::workload::Workload;
 
@@ -21,19 +23,40 @@ const LACKS_THE_OPERATION: i32 = 3;
 /// Every sample starts a process, whose first pass is cold. A pass this long hardly feels that.
 const WARMS_ITSELF: Duration = Duration::from_secs(1);
 
-/// A workload's indexed terms and queries on disk, until the last clone is dropped.
-#[derive(Clone)]
-pub(crate) struct EngineFiles(Rc<[NamedTempFile; 2]>);
+/// The files of one call of an engine, and the totals that it must print.
+struct Task {
+    files: Vec<NamedTempFile>,
+    expected: Totals,
+}
 
-impl EngineFiles {
-    pub fn write(workload: &Workload) -> Result<Self, Error> {
-        let write = |terms: &[Term]| -> std::io::Result<NamedTempFile> {
-            let mut file = BufWriter::new(NamedTempFile::with_prefix("termbench")?);
-            terms.iter().try_for_each(|term| writeln!(file, "{}", print_numbered(term.view())))?;
-            Ok(file.into_inner()?)
+/// What the engines of a row are given. The files last as long as this does.
+pub(crate) struct Tasks {
+    op: Op,
+    /// `None` where the protocol lacks the operation.
+    timed_and_probe: Option<[Task; 2]>,
+}
+
+fn write_terms<'t>(terms: impl IntoIterator<Item = &'t Term>) -> std::io::Result<NamedTempFile> {
+    let mut file = BufWriter::new(NamedTempFile::with_prefix("termbench")?);
+    terms.into_iter().try_for_each(|term| writeln!(file, "{}", print_numbered(term.view())))?;
+    Ok(file.into_inner()?)
+}
+
+impl Tasks {
+    pub fn write(row: &Row, key: &Key<'_>) -> Result<Self, Error> {
+        let write = || -> std::io::Result<Option<[Task; 2]>> {
+            let (Op::Retrieve(_), [probe]) = (row.op, key.probes.as_slice()) else {
+                return Ok(None);
+            };
+            let Workload { set, queries, .. } = &*row.workload;
+            let timed = vec![write_terms(&set.terms)?, write_terms(&queries.terms)?];
+            let probing = vec![write_terms(probe.entries())?, write_terms(&probe.queries)?];
+            Ok(Some([
+                Task { files: timed, expected: key.totals },
+                Task { files: probing, expected: probe.totals() },
+            ]))
         };
-        let files = || Ok([write(&workload.set.terms)?, write(&workload.queries.terms)?]);
-        files().map(|files| Self(Rc::new(files))).map_err(|error: std::io::Error| {
+        write().map(|timed_and_probe| Self { op: row.op, timed_and_probe }).map_err(|error| {
             Error::Invalid(format!("cannot write the terms for the engines: {error}"))
         })
     }
@@ -41,42 +64,44 @@ impl EngineFiles {
 
 pub(crate) struct EngineRuns<'a> {
     engine: &'a Engine,
-    operation: Op,
-    files: EngineFiles,
-    expected: Totals,
+    tasks: Rc<Tasks>,
     timeout: Duration,
     first_pass: Duration,
 }
 
 impl<'a> EngineRuns<'a> {
-    pub fn new(
-        engine: &'a Engine,
-        operation: Op,
-        files: EngineFiles,
-        expected: Totals,
-        timeout: Option<Duration>,
-    ) -> Self {
-        let timeout = timeout.unwrap_or(DEFAULT_TIMEOUT);
-        Self { engine, operation, files, expected, timeout, first_pass: Duration::ZERO }
+    pub fn new(engine: &'a Engine, tasks: Rc<Tasks>, timeout: Option<Duration>) -> Self {
+        Self {
+            engine,
+            tasks,
+            timeout: timeout.unwrap_or(DEFAULT_TIMEOUT),
+            first_pass: Duration::ZERO,
+        }
+    }
+
+    fn unsupported(&self) -> Fault {
+        let message = format!("the engine does not support `{}`", self.tasks.op);
+        Fault { status: Status::Unsupported, message }
+    }
+
+    fn tasks(&self) -> Result<&[Task; 2], Fault> {
+        self.tasks.timed_and_probe.as_ref().ok_or_else(|| self.unsupported())
     }
 
     /// Runs one process, and returns exactly `count` passes.
-    fn passes(&self, count: usize) -> Result<Vec<(Duration, Totals)>, Fault> {
+    fn run(
+        &self,
+        task: &Task,
+        count: usize,
+        timeout: Duration,
+    ) -> Result<Vec<(Duration, Totals)>, Fault> {
         let fail = |what: String| Fault::failed(format!("the engine {what}"));
-        let unsupported = || Fault {
-            status: Status::Unsupported,
-            message: format!("the engine does not support `{}`", self.operation),
-        };
-        // The protocol has only retrievals.
-        if let Op::Update(_) = self.operation {
-            return Err(unsupported());
-        }
         let mut command = self.engine.command();
-        command.arg(self.operation.to_string());
-        command.args(self.files.0.iter().map(NamedTempFile::path)).arg(count.to_string());
-        let finished = process::run(command, self.timeout, 4096 + 100 * count).map_err(fail)?;
+        command.arg(self.tasks.op.to_string());
+        command.args(task.files.iter().map(NamedTempFile::path)).arg(count.to_string());
+        let finished = process::run(command, timeout, 4096 + 100 * count).map_err(fail)?;
         if finished.status.code() == Some(LACKS_THE_OPERATION) {
-            return Err(unsupported());
+            return Err(self.unsupported());
         }
         if !finished.status.success() {
             return Err(fail(finished.ending()));
@@ -99,6 +124,18 @@ impl<'a> EngineRuns<'a> {
         }
         Ok(passes)
     }
+
+    /// The times of so many verified passes in a fresh process, after a cold one if that matters.
+    pub fn warm_passes(&self, count: usize) -> Result<Vec<Duration>, Fault> {
+        let ([timed, _], cold) = (self.tasks()?, usize::from(self.first_pass < WARMS_ITSELF));
+        let all = self.run(timed, cold + count, self.timeout)?;
+        all.iter().try_for_each(|(_, totals)| totals.must_be(timed.expected))?;
+        let times: Vec<Duration> = all[cold..].iter().map(|&(time, _)| time).collect();
+        match times.iter().all(Duration::is_zero) {
+            true => Err(Fault::failed("the engine reported a time of 0")),
+            false => Ok(times),
+        }
+    }
 }
 
 pub(crate) fn parse_pass(line: &str) -> Result<(Duration, Totals), String> {
@@ -111,10 +148,24 @@ pub(crate) fn parse_pass(line: &str) -> Result<(Duration, Totals), String> {
 
 impl Subject for EngineRuns<'_> {
     fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
-        let (time, totals) = self.passes(1)?[0];
+        let [timed, probe] = self.tasks()?;
+        let (time, totals) = self.run(timed, 1, self.timeout)?[0];
         cell.record_totals(totals);
+        totals.must_be(timed.expected)?;
+        // An engine that can do the row may not turn the probe down.
+        let probed = self.run(probe, 1, patience_for_checks(self.timeout));
+        probed.and_then(|passes| passes[0].1.must_be(probe.expected)).map_err(
+            |Fault { status, message }| Fault {
+                status: if status == Status::Unsupported { Status::Failed } else { status },
+                message: format!("{message}, on the probe"),
+            },
+        )?;
         self.first_pass = time;
-        totals.must_be(self.expected)
+        Ok(())
+    }
+
+    fn is_on_this_thread(&self) -> bool {
+        false
     }
 
     fn warm_up(&mut self) -> Result<Duration, Fault> {
@@ -122,12 +173,6 @@ impl Subject for EngineRuns<'_> {
     }
 
     fn time(&mut self, passes: u32, _: bool) -> Result<Duration, Fault> {
-        let cold = usize::from(self.first_pass < WARMS_ITSELF);
-        let all = self.passes(cold + passes as usize)?;
-        all.iter().try_for_each(|(_, totals)| totals.must_be(self.expected))?;
-        match all[cold..].iter().map(|&(time, _)| time).sum() {
-            Duration::ZERO => Err(Fault::failed("the engine reported a time of 0")),
-            time => Ok(time),
-        }
+        Ok(self.warm_passes(passes as usize)?.iter().sum())
     }
 }

@@ -1,17 +1,19 @@
 //! One of our own indexes as the subject of a cell: built, counted, and verified on every pass.
 
+use std::rc::Rc;
 use std::time::Duration;
 
 use rayon::ThreadPool;
 use termbench_index::IndexKind;
 
 use super::fault::Fault;
+use super::key::Key;
 use super::retrieval::Retrieval;
 use super::subject::{Passes, Subject};
 use super::updates::Updates;
-use super::watch::Watch;
+use super::watch::{Watch, patience_for_checks};
 use crate::plan::{Op, Row};
-use crate::record::{Measurement, Totals};
+use crate::record::Measurement;
 
 pub(crate) fn ready_index<'a>(
     row: &'a Row,
@@ -32,7 +34,7 @@ pub(crate) struct IndexRuns<'a> {
     pub kind: IndexKind,
     pub pool: Option<&'a ThreadPool>,
     pub timeout: Option<Duration>,
-    pub expected: Totals,
+    pub key: Rc<Key<'a>>,
     /// `None` until the cell is prepared.
     pub passes: Option<Box<dyn Passes + 'a>>,
 }
@@ -42,8 +44,14 @@ impl Subject for IndexRuns<'_> {
         let mut passes = ready_index(self.row, self.kind, self.pool, Watch::start(self.timeout))?;
         let totals = passes.count(cell, Watch::start(self.timeout))?;
         cell.record_totals(totals);
+        // The probe comes first, because it can say which answer is wrong.
+        passes.probe(&self.key, Watch::start(self.timeout.map(patience_for_checks)))?;
         self.passes = Some(passes);
-        totals.must_be(self.expected)
+        totals.must_be(self.key.totals)
+    }
+
+    fn is_on_this_thread(&self) -> bool {
+        self.pool.is_none()
     }
 
     fn time(&mut self, count: u32, warm_up: bool) -> Result<Duration, Fault> {
@@ -51,7 +59,7 @@ impl Subject for IndexRuns<'_> {
             self.passes.as_mut().ok_or_else(|| Fault::failed("the index was not built"))?;
         let mut pass = || {
             let (time, totals) = passes.time_slice(0, 1)?;
-            totals.must_be(self.expected).map(|()| time)
+            totals.must_be(self.key.totals).map(|()| time)
         };
         if warm_up {
             pass()?;

@@ -1,22 +1,29 @@
 //! Sampling, the oracle, and the subjects that are timed. It knows nothing of what the numbers mean.
 
+mod answers;
+mod cpu;
 mod engine;
 mod fault;
 mod index;
+mod key;
 pub(crate) mod oracle;
+mod positions;
+mod probe;
 pub(crate) mod process;
 mod retrieval;
 mod rows;
 mod sampling;
 mod subject;
+mod substitution;
 mod updates;
 mod watch;
 mod yardstick;
 
+pub(crate) use cpu::{on_one_core};
 pub(crate) use engine::parse_pass;
 pub(crate) use fault::Fault;
 pub(crate) use index::ready_index;
-pub(crate) use retrieval::{BATCH, build_index};
+pub(crate) use positions::{BATCH, build_index};
 pub use rows::{Progress, Reporter, Settings, run};
 pub(crate) use rows::{blank_cell, run_rows};
 pub(crate) use subject::{Contender, Passes, Subject};

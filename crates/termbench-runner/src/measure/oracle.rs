@@ -1,13 +1,16 @@
 //! The answers that every cell of a row must give.
 
-use termbench_index::IndexKind;
+use termbench_index::{IndexKind, Operation};
 use termbench_term::Term;
 
 use super::fault::Fault;
-use super::retrieval::{Positions, build_index, counted_pass};
+use super::key::Key;
+use super::positions::{Positions, build_index};
+use super::probe::Probe;
+use super::retrieval::counted_pass;
 use super::updates::Updates;
 use super::watch::Watch;
-use crate::plan::{Op, Update};
+use crate::plan::{Op, Row, Update};
 use crate::record::Totals;
 use crate::workload::{Workload, paper};
 
@@ -55,4 +58,17 @@ pub(crate) fn expected(workload: &Workload, op: Op, watch: Watch) -> Result<Tota
             Ok(totals)
         }
     }
+}
+
+/// The totals and the probes of a row.
+pub(crate) fn key(row: &Row, watch: Watch) -> Result<Key<'_>, Fault> {
+    /// An index that is timed on updates is probed on this many of the terms.
+    const TERMS_FOR_UPDATES: usize = 300;
+    let (operations, most_terms) = match row.op {
+        Op::Retrieve(operation) => (vec![operation], usize::MAX),
+        Op::Update(_) => (Operation::ALL.into(), TERMS_FOR_UPDATES),
+    };
+    let probe = |operation: Operation| Probe::new(&row.workload, most_terms, operation, watch);
+    let probes = operations.into_iter().map(probe).collect::<Result<_, _>>()?;
+    Ok(Key { totals: expected(&row.workload, row.op, watch)?, probes })
 }

@@ -7,36 +7,15 @@ use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use termbench_index::{Answer, Counters, Index, IndexKind, Operation, Scratch};
-use termbench_term::Term;
+use termbench_index::{Answer, Counters, IndexKind, Operation, Scratch};
 
 use super::fault::Fault;
+use super::key::Key;
+use super::positions::{BATCH, Positions, build_index};
 use super::subject::Passes;
 use super::watch::Watch;
 use crate::record::{Measurement, Totals};
 use crate::workload::Workload;
-
-/// Timed work looks for an interrupt after this many terms, which costs it next to nothing.
-pub(crate) const BATCH: usize = 64;
-
-/// An index whose values are the 1-based positions of its terms.
-pub(crate) type Positions = Index<u32>;
-
-pub(crate) fn build_index(
-    kind: IndexKind,
-    operations: &[Operation],
-    terms: &[Term],
-    watch: Watch,
-) -> Result<Positions, Fault> {
-    let mut index = Index::of_kind(kind, operations)?;
-    for (position, term) in (1..).zip(terms) {
-        index.insert(term, position)?;
-        if (position as usize).is_multiple_of(BATCH) {
-            watch.check()?;
-        }
-    }
-    Ok(index)
-}
 
 #[inline]
 pub(crate) fn count_into(
@@ -77,6 +56,7 @@ pub(crate) fn counted_pass(
 struct ThreadScratch(Mutex<Scratch>);
 
 pub(crate) struct Retrieval<'a> {
+    kind: IndexKind,
     workload: &'a Workload,
     operation: Operation,
     /// With `None`, passes run on the calling thread.
@@ -98,7 +78,7 @@ impl<'a> Retrieval<'a> {
         let scratches = (0..threads).map(|_| ThreadScratch::default()).collect();
         let start = Instant::now();
         let index = build_index(kind, &[operation], &workload.set.terms, watch)?;
-        Ok(Self { workload, operation, pool, index, build_time: start.elapsed(), scratches })
+        Ok(Self { kind, workload, operation, pool, index, build_time: start.elapsed(), scratches })
     }
 
     fn answer(
@@ -136,6 +116,10 @@ impl<'a> Retrieval<'a> {
 }
 
 impl Passes for Retrieval<'_> {
+    fn probe(&mut self, key: &Key<'_>, watch: Watch) -> Result<(), Fault> {
+        key.probes.iter().try_for_each(|probe| probe.check(self.kind, &self.index, watch))
+    }
+
     fn count(&mut self, cell: &mut Measurement, watch: Watch) -> Result<Totals, Fault> {
         cell.build_ns = Some(self.build_time.as_nanos() as u64);
         cell.index_bytes = Some(self.index.heap_bytes() as u64);

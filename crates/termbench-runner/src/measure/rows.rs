@@ -1,16 +1,18 @@
 //! Measuring rows.
 
-use std::time::Duration;
+use std::rc::Rc;
+use std::time::{Duration, SystemTime};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::engine::{EngineFiles, EngineRuns};
+use super::engine::{EngineRuns, Tasks};
 use super::fault::Fault;
 use super::index::IndexRuns;
+use super::key::Key;
 use super::oracle;
 use super::sampling::sample_row;
 use super::subject::Contender;
-use super::watch::{Watch, is_interrupted};
+use super::watch::{Watch, is_interrupted, patience_for_checks};
 use crate::Error;
 use crate::plan::{Op, Row, Shard};
 use crate::record::{Environment, Measurement, Run};
@@ -80,10 +82,12 @@ pub(crate) fn run_rows<'a>(
     let chosen: Vec<usize> =
         (0..blanks.len()).filter(|&number| settings.shard.has(number)).collect();
     let mut run = Run::here(Vec::new());
+    let date = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
     for (finished, &number) in chosen.iter().enumerate() {
         let blank = Measurement {
             machine: Environment::current().machine.clone(),
             suite: suite.clone(),
+            date: date.clone(),
             row_number: number as u64 + 1,
             row_count: blanks.len() as u64,
             ..blanks[number].clone()
@@ -110,33 +114,37 @@ fn contenders<'a>(
     Settings { timeout, .. }: Settings,
     pool: Option<&'a ThreadPool>,
 ) -> Result<Vec<Contender<'a>>, Error> {
-    // The oracle gets longer than a cell, since without it no cell can be timed.
-    let watch = Watch::start(timeout.map(|timeout| (10 * timeout).max(Duration::from_secs(30))));
-    let (expected, blank) = match oracle::expected(&row.workload, row.op, watch) {
-        Ok(expected) => (expected, blank.clone()),
-        Err(Fault { status, message }) => (
-            Default::default(),
-            Measurement {
-                status,
-                error: Some(format!("verification: {message}")),
-                ..blank.clone()
-            },
-        ),
-    };
+    let (key, blank) = key_or_fault(row, blank, timeout);
+    let key = Rc::new(key);
     let cell = |index: String| Measurement { index, ..blank.clone() };
     let mut contenders: Vec<Contender<'a>> = Vec::new();
     for &kind in &row.indexes {
-        let subject = IndexRuns { row, kind, pool, timeout, expected, passes: None };
+        let subject = IndexRuns { row, kind, pool, timeout, key: Rc::clone(&key), passes: None };
         contenders.push((Box::new(subject), cell(kind.to_string())));
     }
     if !row.engines.is_empty() {
-        let files = EngineFiles::write(&row.workload)?;
+        let tasks = Rc::new(Tasks::write(row, &key)?);
         for engine in &row.engines {
-            let subject = EngineRuns::new(engine, row.op, files.clone(), expected, timeout);
+            let subject = EngineRuns::new(engine, Rc::clone(&tasks), timeout);
             contenders.push((Box::new(subject), cell(engine.name.clone())));
         }
     }
     Ok(contenders)
+}
+
+/// The row's key. If there is none to be had, the blank cell says why, and so will all its cells.
+pub(crate) fn key_or_fault<'a>(
+    row: &'a Row,
+    blank: &Measurement,
+    timeout: Option<Duration>,
+) -> (Key<'a>, Measurement) {
+    match oracle::key(row, Watch::start(timeout.map(patience_for_checks))) {
+        Ok(key) => (key, blank.clone()),
+        Err(Fault { status, message }) => {
+            let error = Some(format!("verification: {message}"));
+            (Key::default(), Measurement { status, error, ..blank.clone() })
+        }
+    }
 }
 
 pub(crate) fn blank_cell(row: &Row, settings: Settings) -> Measurement {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::cpu::with_cpu_share;
 use super::fault::Fault;
 use super::subject::{Contender, Subject};
 use super::watch::is_interrupted;
@@ -15,6 +16,8 @@ struct Sampled<'a> {
     subject: Box<dyn Subject + 'a>,
     record: Measurement,
     passes: u32,
+    /// The least of its samples, each without the time for which another process had the processor.
+    least_on_cpu: Option<f64>,
 }
 
 impl Sampled<'_> {
@@ -43,9 +46,23 @@ impl Sampled<'_> {
 
     fn sample(&mut self) -> Result<(), Fault> {
         // The other cells have emptied the caches, which a short pass would feel.
-        let time = self.subject.time(self.passes, self.passes > 1)?;
-        self.record.samples_ns.push(((time / self.passes).as_nanos() as u64).max(1));
+        let (time, share) = with_cpu_share(|| self.subject.time(self.passes, self.passes > 1));
+        let ns = ((time? / self.passes).as_nanos() as u64).max(1);
+        self.record.samples_ns.push(ns);
+        let on_cpu =
+            share.filter(|_| self.subject.is_on_this_thread()).map(|share| share * ns as f64);
+        self.least_on_cpu = on_cpu.map(|ns| ns.min(self.least_on_cpu.unwrap_or(ns)));
         Ok(())
+    }
+
+    fn finish(self) -> Measurement {
+        let record = self.record.summarized();
+        let share =
+            self.least_on_cpu.zip(record.min_ns).map(|(on_cpu, least)| on_cpu / least as f64);
+        Measurement {
+            on_cpu_permille: share.map(|share| (1000.0 * share).round().max(1.0) as u64),
+            ..record
+        }
     }
 }
 
@@ -59,7 +76,7 @@ pub(crate) fn sample_row(
     subjects.push((Box::new(Yardstick::default()), Measurement::default()));
     let mut cells: Vec<Sampled<'_>> = subjects
         .into_iter()
-        .map(|(subject, record)| Sampled { subject, record, passes: 1 })
+        .map(|(subject, record)| Sampled { subject, record, passes: 1, least_on_cpu: None })
         .collect();
     let count = cells.len();
     for step in 0..count * (rounds + 1) {
@@ -76,8 +93,12 @@ pub(crate) fn sample_row(
         }
         between((step + 1) as f64 / (count * (rounds + 1)) as f64);
     }
-    let yardstick_ns = cells.pop().and_then(|yardstick| yardstick.record.summarized().median_ns);
-    cells.into_iter().map(|cell| Measurement { yardstick_ns, ..cell.record }.summarized()).collect()
+    let yardstick = cells.pop().map(Sampled::finish).unwrap_or_default();
+    let (yardstick_ns, yardstick_min_ns) = (yardstick.median_ns, yardstick.least_on_cpu_ns());
+    cells
+        .into_iter()
+        .map(|cell| Measurement { yardstick_ns, yardstick_min_ns, ..cell.finish() })
+        .collect()
 }
 
 #[cfg(test)]

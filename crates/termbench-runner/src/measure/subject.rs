@@ -5,6 +5,7 @@ use std::time::Duration;
 use termbench_index::Counters;
 
 use super::fault::Fault;
+use super::key::Key;
 use super::watch::Watch;
 use crate::record::{Measurement, Totals};
 
@@ -12,6 +13,11 @@ use crate::record::{Measurement, Totals};
 pub(crate) trait Subject {
     /// Builds what it needs, verifies its answers, and fills in the cell's counts.
     fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault>;
+
+    /// Whether its passes run on the calling thread, whose use of the processor is then theirs.
+    fn is_on_this_thread(&self) -> bool {
+        true
+    }
 
     /// Warms it up, and returns roughly the time of a pass.
     fn warm_up(&mut self) -> Result<Duration, Fault> {
@@ -27,6 +33,9 @@ pub(crate) type Contender<'a> = (Box<dyn Subject + 'a>, Measurement);
 
 /// An index that is ready to make the passes of one operation.
 pub(crate) trait Passes {
+    /// Checks its answers one by one.
+    fn probe(&mut self, key: &Key<'_>, watch: Watch) -> Result<(), Fault>;
+
     /// Makes an untimed pass, and fills in the cell's sizes and counters.
     fn count(&mut self, cell: &mut Measurement, watch: Watch) -> Result<Totals, Fault>;
 

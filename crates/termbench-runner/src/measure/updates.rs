@@ -7,7 +7,8 @@ use termbench_index::{Answer, Counters, EntryId, Index, IndexKind, Operation, Sc
 use termbench_term::Term;
 
 use super::fault::Fault;
-use super::retrieval::{BATCH, Positions};
+use super::key::Key;
+use super::positions::{BATCH, Positions};
 use super::subject::Passes;
 use super::watch::Watch;
 use crate::plan::Update;
@@ -15,7 +16,7 @@ use crate::record::{Measurement, Totals};
 use crate::workload::Dice;
 
 /// How many terms are looked up after a pass, to see that the structure took the updates.
-const PROBES: usize = 16;
+const LOOKUPS: usize = 16;
 
 pub(crate) struct Updates<'a> {
     kind: IndexKind,
@@ -66,7 +67,7 @@ impl<'a> Updates<'a> {
                 totals.count(position, value.into());
             }
         }
-        self.probe(&index, |_| true)?;
+        self.look_up_sample(&index, |_| true)?;
         let bytes = index.heap_bytes();
         Ok((index, ids, UpdatePass { time, totals, bytes }))
     }
@@ -74,8 +75,8 @@ impl<'a> Updates<'a> {
     /// The order is shuffled, because any regular one is the best or worst case of some list.
     fn delete_all(&mut self, watch: Watch) -> Result<UpdatePass, Fault> {
         let (mut index, ids, UpdatePass { bytes, .. }) = self.insert_all(watch)?;
-        let (mut order, mut dice): (Vec<usize>, Dice) = ((0..ids.len()).collect(), Dice::new(0));
-        (1..order.len()).rev().for_each(|last| order.swap(last, dice.below(last + 1)));
+        let mut order: Vec<usize> = (0..ids.len()).collect();
+        Dice::new(0).shuffle(&mut order);
         let (mut time, mut totals, mut present) =
             (Duration::ZERO, Totals::default(), vec![true; ids.len()]);
         for half in order.chunks(ids.len().div_ceil(2)) {
@@ -90,7 +91,7 @@ impl<'a> Updates<'a> {
             }
             time += start.elapsed();
             half.iter().for_each(|&number| present[number] = false);
-            self.probe(&index, |number| present[number])?;
+            self.look_up_sample(&index, |number| present[number])?;
         }
         match index.node_count() {
             0 => Ok(UpdatePass { time, totals, bytes }),
@@ -99,13 +100,13 @@ impl<'a> Updates<'a> {
     }
 
     /// Under any operation, a term retrieves itself if and only if it is in the index.
-    fn probe(
+    fn look_up_sample(
         &mut self,
         index: &Positions,
         is_present: impl Fn(usize) -> bool,
     ) -> Result<(), Fault> {
         for (number, term) in
-            self.terms.iter().enumerate().step_by(self.terms.len().div_ceil(PROBES))
+            self.terms.iter().enumerate().step_by(self.terms.len().div_ceil(LOOKUPS))
         {
             for &operation in self.kind.operations() {
                 let itself = |answer: Answer<'_, u32>| match *answer.value() as usize == number + 1
@@ -176,6 +177,11 @@ impl<'a> Updates<'a> {
 }
 
 impl Passes for Updates<'_> {
+    fn probe(&mut self, key: &Key<'_>, watch: Watch) -> Result<(), Fault> {
+        let mut probes = key.probes.iter().filter(|probe| self.kind.supports(probe.operation));
+        probes.try_for_each(|probe| probe.check_afresh(self.kind, watch))
+    }
+
     fn count(&mut self, cell: &mut Measurement, watch: Watch) -> Result<Totals, Fault> {
         let mut counters = Counters::default();
         let UpdatePass { totals, bytes, .. } = self.pass(Some(&mut counters), watch)?;

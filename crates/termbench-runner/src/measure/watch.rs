@@ -41,3 +41,8 @@ impl Watch {
         }
     }
 }
+
+/// Verification gets longer than a cell does, since without it nothing can be timed.
+pub(super) fn patience_for_checks(timeout: Duration) -> Duration {
+    (10 * timeout).max(Duration::from_secs(30))
+}

@@ -23,4 +23,4 @@ pub use merge::{Merged, merge};
 pub use node_counts::NodeCounts;
 pub(crate) use read::read_run;
 pub use run::{Run, SCHEMA_VERSION};
-pub(crate) use totals::Totals;
+pub use totals::Totals;

@@ -2,7 +2,8 @@
 
 /// All the answers of a pass, in two numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Totals {
+pub struct Totals {
+    /// The number of answers.
     pub hits: u64,
     /// The sum of q * i mod 2^64, for the 1-based positions q of the query and i of the term.
     pub checksum: u64,
@@ -10,12 +11,12 @@ pub(crate) struct Totals {
 
 impl Totals {
     #[inline]
-    pub fn count(&mut self, query: u64, term: u64) {
+    pub(crate) fn count(&mut self, query: u64, term: u64) {
         self.hits += 1;
         self.checksum = self.checksum.wrapping_add(query.wrapping_mul(term));
     }
 
-    pub fn plus(self, other: Self) -> Self {
+    pub(crate) fn plus(self, other: Self) -> Self {
         Self { hits: self.hits + other.hits, checksum: self.checksum.wrapping_add(other.checksum) }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod compare;
 pub mod complete;
+pub mod engine;
 pub mod generate;
 pub mod import;
 pub mod list;
@@ -23,16 +24,19 @@ use anyhow::Result;
 use termbench_report::view;
 use termbench_runner::distinct;
 use termbench_runner::plan::{Row, Selection};
-use termbench_runner::record::Run;
+use termbench_runner::record::{Run, Status};
 use termbench_runner::workload::load_run;
 
 use crate::output::{Output, tell, warn};
 
 /// How a command ended, as its exit status.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
     Done = 0,
     Faulty = 1,
+    /// There is output, but too little in it to go by.
+    Incomplete = 2,
+    LacksOperation = 3,
 }
 
 impl Outcome {
@@ -43,6 +47,16 @@ impl Outcome {
             let cause = cell.error.as_deref().unwrap_or_default();
             tell(format_args!("error: {} on {}: {cause}", cell.index, cell.row_label()));
             outcome = Self::Faulty;
+        }
+        let has_result = run.measurements.iter().any(|cell| cell.status == Status::Ok);
+        if let (Self::Done, false, Some(first)) = (outcome, has_result, run.measurements.first()) {
+            let cause = first.error.as_deref().unwrap_or_default();
+            tell(format_args!(
+                "error: no cell has a result; {} on {}: {cause}",
+                first.index,
+                first.row_label()
+            ));
+            return Self::Incomplete;
         }
         outcome
     }

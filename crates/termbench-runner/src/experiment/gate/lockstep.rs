@@ -12,7 +12,7 @@ use super::worker::{Request, Worker};
 use crate::Error;
 use crate::judge::comparison::{CellVerdict, Change, Comparison, Matched, pooled_ratios};
 use crate::judge::{Ratio, geometric_mean};
-use crate::measure::{Progress, Reporter};
+use crate::measure::{Progress, Reporter, on_one_core};
 use crate::plan::Op;
 use crate::record::{Measurement, Totals};
 
@@ -119,8 +119,7 @@ pub fn against(
             Worker::start(briefed.command(side, "worker"), builds.timeout)
                 .map_err(builds.blame(side))
         };
-        let mut workers = [spawn(0)?, spawn(1)?];
-        workers.iter().for_each(|worker| worker.pin(pairs));
+        let mut workers = on_one_core(pairs, || Ok::<_, Error>([spawn(0)?, spawn(1)?]))?;
         for (done, &number) in open.iter().enumerate() {
             let label = &format!("pair {} of processes, {} cells", pairs + 1, open.len());
             report(Progress {

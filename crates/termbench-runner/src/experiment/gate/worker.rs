@@ -86,21 +86,6 @@ impl Worker {
         Ok(Self { child, requests, replies, timeout })
     }
 
-    /// Keeps the worker on the core that a number picks. Each core has noise of its own, which
-    /// cancels only if both builds share it.
-    #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-    pub fn pin(&self, pick: usize) {
-        #[cfg(target_os = "linux")]
-        if let Ok(allowed) = rustix::thread::sched_getaffinity(None) {
-            use rustix::thread::{CpuSet, Pid, sched_setaffinity};
-            let cores: Vec<usize> =
-                (0..CpuSet::MAX_CPU).filter(|&core| allowed.is_set(core)).collect();
-            let mut one = CpuSet::new();
-            one.set(cores[pick % cores.len()]);
-            let _ = sched_setaffinity(Some(Pid::from_child(&self.child)), &one);
-        }
-    }
-
     pub fn ask(&mut self, request: &Request) -> Result<(Duration, Totals), String> {
         let line = serde_json::to_string(request).map_err(|error| error.to_string())? + "\n";
         self.requests.write_all(line.as_bytes()).map_err(|_| "ended early")?;

@@ -1,0 +1,31 @@
+//! `termbench engine`: a built-in index that speaks the engine protocol.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use termbench_index::IndexKind;
+use termbench_runner::experiment::passes_as_engine;
+use termbench_runner::plan::Op;
+
+use super::Outcome;
+use crate::output::Destination;
+
+#[derive(clap::Args)]
+pub struct Args {
+    index: IndexKind,
+    op: Op,
+    indexed: PathBuf,
+    queries: PathBuf,
+    passes: usize,
+}
+
+pub fn main(Args { index, op, indexed, queries, passes }: Args) -> Result<Outcome> {
+    let Some(passes) = passes_as_engine(index, op, [&indexed, &queries], passes)? else {
+        return Ok(Outcome::LacksOperation);
+    };
+    let lines = passes
+        .iter()
+        .map(|(time, totals)| format!("{} {} {}\n", time.as_nanos(), totals.hits, totals.checksum));
+    Destination::Stdout.write(&lines.collect::<String>())?;
+    Ok(Outcome::Done)
+}

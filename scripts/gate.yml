@@ -19,4 +19,4 @@ jobs:
         shell: bash # which sets pipefail, so that tee does not hide the verdict
         env:
           BASE: ${{ github.event.pull_request.base.sha }}
-        run: scripts/gate.sh "$BASE" --config table-3 --format markdown | tee -a "$GITHUB_STEP_SUMMARY"
+        run: scripts/gate.sh "$BASE" --config gate --format markdown | tee -a "$GITHUB_STEP_SUMMARY"

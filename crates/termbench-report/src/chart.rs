@@ -13,6 +13,9 @@ const FONT: (&str, i32) = ("sans-serif", 15);
 /// The width of a character of `FONT`, near enough.
 const LETTER: i32 = 7;
 const LONGEST_LABEL: usize = 30;
+/// So many names of runs, of this length, fit side by side.
+const RUN_LABELS: usize = 5;
+const LONGEST_RUN_LABEL: usize = 16;
 /// Okabe and Ito's colours, which the colour-blind can tell apart. Shapes vary too.
 const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
@@ -46,6 +49,8 @@ pub(crate) enum Axis {
     Linear(String),
     /// Value n is the middle of band n.
     Bands(Vec<String>),
+    /// Value n is the nth of some runs.
+    Runs(Vec<String>),
 }
 
 #[derive(Clone, Debug)]
@@ -65,7 +70,7 @@ impl Axis {
     fn place(&self, value: f64) -> f64 {
         match self {
             Self::Log(_) => value.max(1e-9).log10(),
-            Self::Linear(_) => value,
+            Self::Linear(_) | Self::Runs(_) => value,
             Self::Bands(_) => -value,
         }
     }
@@ -74,6 +79,7 @@ impl Axis {
         match self {
             Self::Log(title) | Self::Linear(title) => title,
             Self::Bands(_) => "",
+            Self::Runs(_) => "runs, oldest first",
         }
     }
 
@@ -87,6 +93,11 @@ impl Axis {
                 0.5 - names.len() as f64..0.5,
                 (0..names.len()).map(|band| -(band as f64)).collect(),
             ),
+            Self::Runs(names) => {
+                let ticks = (0..names.len()).rev().step_by(names.len().div_ceil(RUN_LABELS).max(1));
+                let margin = (names.len() as f64 / 12.0).max(0.3);
+                (-margin..names.len() as f64 - 1.0 + margin, ticks.map(|run| run as f64).collect())
+            }
             Self::Log(_) => {
                 let margin = ((most - least) / 20.0).max((0.7 - (most - least)) / 2.0);
                 let steps: &[f64] = if most - least < 3.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
@@ -113,6 +124,9 @@ impl Axis {
         match self {
             Self::Log(_) => short_number(10f64.powf(place)),
             Self::Linear(_) => short_number(place),
+            Self::Runs(names) => names.get(place as usize).map_or(String::new(), |name| {
+                printable(name).chars().take(LONGEST_RUN_LABEL).collect()
+            }),
             Self::Bands(names) => {
                 names.get(-place as usize).map_or(String::new(), |name| clip(name))
             }

@@ -10,7 +10,7 @@ use termbench_runner::record::{NodeCounts, Run};
 
 use crate::chart::Chart;
 use crate::document::Sheet;
-use crate::view::{charts, claims, compare, fidelity, nodes, run, table};
+use crate::view::{charts, claims, compare, fidelity, history, nodes, run, table};
 
 /// Tables and charts of one or more runs.
 #[derive(Debug)]
@@ -42,7 +42,22 @@ impl Page {
             sheets.extend(fidelity::upsets(&found));
             sections.extend(Section::of_sheets("Summary".into(), sheets));
         }
-        for (number, (name, saved)) in (1..).zip(runs) {
+        let runs = history::oldest_first(runs);
+        let over_time = history::over_time(&runs);
+        let has_history = !over_time.is_empty();
+        if has_history {
+            let sheets = vec![history::list_of_runs(&runs)];
+            sections.push(Section {
+                title: "History".into(),
+                sheets,
+                charts: over_time,
+                notes: Vec::new(),
+            });
+        }
+        for (number, (name, saved)) in (1..).zip(&runs) {
+            if has_history && history::is_superseded(saved, &runs[number..]) {
+                continue;
+            }
             let titled = |title: &str| {
                 if runs.len() > 1 { format!("{title} ({name})") } else { title.to_owned() }
             };
@@ -70,7 +85,7 @@ impl Page {
             sections.extend(Section::of_sheets("Memory".into(), nodes::sheets(counts, true)));
         }
         // Runs with no cell in common are simply shown one after another.
-        if let [(first, old), .., (last, new)] = runs
+        if let [(first, old), .., (last, new)] = runs[..]
             && let Ok(comparison) = by_times(old, new, DEFAULT_THRESHOLD)
         {
             sections.extend(Section::of_sheets(

@@ -9,6 +9,7 @@ use clap::value_parser;
 
 use termbench_runner::measure::Settings;
 use termbench_runner::plan::{Op, Selection};
+use termbench_runner::record::Run;
 use termbench_runner::workload::Edition;
 use termbench_syntax::{Format, Options, Variables};
 
@@ -107,6 +108,9 @@ pub struct SamplingArgs {
     /// Cut off a cell whose build or pass takes longer [default: none; for an engine's process, 120]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
+    /// A name for the run in a history, such as a commit
+    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+    label: String,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -118,6 +122,11 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 impl SamplingArgs {
+    pub fn labelled(&self, mut run: Run) -> Run {
+        run.measurements.iter_mut().for_each(|cell| cell.label.clone_from(&self.label));
+        run
+    }
+
     pub fn settings(&self) -> Settings {
         Settings {
             threads: self.threads as usize,

@@ -25,6 +25,12 @@ pub enum FormatArg {
     Markdown,
     Csv,
     Json,
+    /// Bencher Metric Format, of a run
+    #[value(alias = "bmf")]
+    Bencher,
+    /// The customSmallerIsBetter JSON of that action, of a run
+    #[value(aliases = ["customSmallerIsBetter", "custom-smaller-is-better"])]
+    GithubActionBenchmark,
 }
 
 impl From<FormatArg> for Format {
@@ -34,6 +40,8 @@ impl From<FormatArg> for Format {
             FormatArg::Markdown => Self::Markdown,
             FormatArg::Csv => Self::Csv,
             FormatArg::Json => Self::Json,
+            FormatArg::Bencher => Self::Bencher,
+            FormatArg::GithubActionBenchmark => Self::GithubActionBenchmark,
         }
     }
 }
@@ -51,10 +59,17 @@ pub struct OutputArgs {
 impl OutputArgs {
     /// Checks the destination, so that a long run does not end with nowhere to go.
     pub fn open(&self) -> Result<Output> {
-        self.open_or(FormatArg::Table)
+        let output = self.open_for_run(FormatArg::Table)?;
+        if matches!(output.format, Format::Bencher | Format::GithubActionBenchmark) {
+            bail!(
+                "that format is for the cells of a run; save one, and convert it with `termbench merge`"
+            );
+        }
+        Ok(output)
     }
 
-    pub fn open_or(&self, default: FormatArg) -> Result<Output> {
+    /// The same, for a result that every format can hold.
+    pub fn open_for_run(&self, default: FormatArg) -> Result<Output> {
         let by_extension = || {
             let extension = self.out.as_ref()?.extension()?.to_str()?;
             clap::ValueEnum::from_str(extension, true).ok()

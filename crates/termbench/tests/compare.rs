@@ -245,9 +245,107 @@ fn names_stay_text_in_every_format() {
 #[test]
 fn the_report_is_one_page_with_every_kind_of_chart() {
     let page = edited(|_| ()).ok("report old.csv new.json");
-    assert_eq!(page.matches("<svg ").count(), 6);
-    for words in ["time against memory", "then against now", "From old.csv to new.json"] {
+    assert_eq!(page.matches("<svg ").count(), 5, "two histories, and the last run's three");
+    for words in [
+        "gen ec-neg, over time",
+        "time against memory",
+        "then against now",
+        "From old.csv to new.json",
+    ] {
         assert!(page.contains(words), "{words}");
     }
     assert!(!page.contains(" src=") && !page.contains("href=\"http"));
+}
+
+#[test]
+fn the_headline_counts_what_was_not_decided_and_strict_fails_on_it() {
+    let headline = |sandbox: &Sandbox, status, args: &str| {
+        sandbox.exits(status, &format!("compare {args}")).0.lines().next().unwrap().to_owned()
+    };
+    let sandbox = edited(|cell| slow(cell, if cell["index"] == "dg-3" { 1.12 } else { 1.0 }));
+    let some = "No regression in the 2 cells that were decided; 2 inconclusive";
+    assert_eq!(headline(&sandbox, 0, "old.json new.json"), some);
+    assert_eq!(headline(&sandbox, 1, "old.json new.json --strict"), some);
+    assert_eq!(headline(&sandbox, 0, "old.json old.csv --strict"), "No regression found");
+    let lines = |wanted: &[usize]| {
+        wanted.iter().map(|&n| format!("{}\n", CSV.lines().nth(n).unwrap())).collect::<String>()
+    };
+    sandbox.write("one-index.csv", lines(&[0, 1, 3]));
+    assert!(headline(&sandbox, 0, "old.csv one-index.csv").ends_with("; 2 missing"));
+    sandbox.exits(1, "compare old.csv one-index.csv --strict");
+    sandbox.write("cut.csv", lines(&[0, 1, 2]));
+    sandbox.write("interrupted.csv", CSV.replace(",no,1", ",yes,1"));
+    for args in ["old.csv cut.csv", "old.csv interrupted.csv", "interrupted.csv old.csv --counters"]
+    {
+        assert!(headline(&sandbox, 2, args).ends_with("a run is partial"), "{args}");
+    }
+    let unsure = edited(|cell| cell["samples"] = 1.into());
+    assert_eq!(headline(&unsure, 0, "old.json new.json"), "Nothing was decided; 4 inconclusive");
+}
+
+/// The engines report made-up times, so the verdicts do not depend on a clock.
+#[cfg(unix)]
+#[test]
+fn two_engines_are_verified_and_judged() {
+    let sandbox = Sandbox::new();
+    let build = env!("CARGO_BIN_EXE_termbench");
+    sandbox.write(
+        "timed.sh",
+        format!(r#"ns=$1; shift; '{build}' engine dt "$@" | sed "s/^[0-9]*/$ns/""#),
+    );
+    sandbox.write("swapped.sh", format!(r#"shift; '{build}' engine dt inst "$@""#));
+    let gate = |old: &str, new: &str| {
+        format!("--old-engine 'sh {old}' --new-engine 'sh {new}' --set small.terms --op gen")
+    };
+    assert_eq!(verdicts(&sandbox, 0, &gate("timed.sh 100", "timed.sh 105")), ["same"]);
+    assert_eq!(verdicts(&sandbox, 1, &gate("timed.sh 100", "timed.sh 120")), ["slower"]);
+    assert_eq!(verdicts(&sandbox, 1, &gate("timed.sh 100", "swapped.sh")), ["changed answers"]);
+    assert_eq!(verdicts(&sandbox, 1, &gate("timed.sh 100", r#"-c "exit 3""#)), ["failed"]);
+    sandbox.refuses(
+        &format!("compare {}", gate("swapped.sh", "timed.sh 100")),
+        "the old engine is no baseline",
+    );
+}
+
+#[test]
+fn a_history_is_ordered_by_date_and_shows_only_the_last_run_in_full() {
+    let sandbox = Sandbox::new();
+    for (file, day) in [("a", 3), ("b", 1), ("c", 2)] {
+        let run = edited(|cell| {
+            cell["date"] = format!("2026-01-0{day}T00:00:00Z").into();
+            cell["label"] = format!("commit{day}").into();
+        });
+        sandbox.write(file, run.read("new.json"));
+    }
+    let page = sandbox.ok("report a b c");
+    assert!(
+        page.find("commit1") < page.find("commit2") && page.find("commit2") < page.find("commit3")
+    );
+    assert!(
+        page.contains("From b to a")
+            && page.contains("retrieval (a)")
+            && !page.contains("retrieval (c)")
+    );
+    let csv =
+        sandbox.ok("run --set small.terms --index dg-3 --counters --label abc123 --format csv");
+    assert!(columns(&csv, "label date")[0].starts_with("abc123 20"));
+}
+
+#[test]
+fn a_run_is_written_for_the_services_that_keep_a_history() {
+    let sandbox = edited(|_| ());
+    let json = |format| {
+        serde_json::from_str::<Value>(&sandbox.ok(&format!("merge old.csv --format {format}")))
+            .unwrap()
+    };
+    let latency =
+        serde_json::json!({ "value": 212615, "lower_value": 200370, "upper_value": 224860 });
+    assert_eq!(json("bencher")["gen/ec-pos/ec-pos/dg-3"]["latency"], latency);
+    let entry = &json("github-action-benchmark")[1];
+    assert_eq!(
+        [&entry["name"], &entry["unit"], &entry["range"]],
+        ["gen/ec-pos/ec-pos/dg-3", "ns", "± 12245"]
+    );
+    assert_eq!(entry["value"], 212615);
+    sandbox.refuses("list --format bencher", "is for the cells of a run");
 }

@@ -89,7 +89,7 @@ fn shards_make_a_whole_only_within_an_edition() {
 fn an_old_build_is_timed_on_the_sets_that_it_has() {
     let sandbox = Sandbox::new();
     let script = r#"#!/bin/sh
-case "$*" in *v1*) exit 2 ;; list*) echo set,cl-pos; exit ;; esac
+case "$*" in *v1*) exit 2 ;; list*) echo set,cl-pos index,dg-3; exit ;; esac
 case $1 in
 run) "$BUILD" "$@" --edition v1 | sed s/-v1//g ;;
 worker) while read -r line; do
@@ -103,5 +103,14 @@ esac"#;
         let csv = sandbox.ok(&format!("{gate} --set {set}"));
         assert_eq!(columns(&csv, "set metric"), ["cl-pos-v1 mean_ns"]);
     }
+    let suite = "engines.mine = 'false'\n[[benchmark]]\nop = 'gen'\nrows = [{ set = 'cl-pos-v1' }, { set = '../small.terms' }]";
+    sandbox.write("suite/s.toml", suite);
+    let (csv, stderr) =
+        sandbox.exits(0, &format!("{gate} --config suite/s.toml --index path-linked"));
+    assert_eq!(
+        columns(&csv, "set metric"),
+        ["cl-pos-v1 mean_ns", "small mean_ns", "cl-pos-v1 ", "small "]
+    );
+    assert!(stderr.contains("the suite's engines (mine) are left out"));
     sandbox.refuses(&format!("{gate} --edition v2"), "has only edition v1");
 }

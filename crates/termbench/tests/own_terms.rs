@@ -171,9 +171,16 @@ fn a_run_in_which_every_cell_is_cut_off_does_not_pass() {
 }
 
 #[test]
-fn the_thesis_suite_judges_ten_claims() {
+fn the_thesis_suite_judges_only_what_it_can_test() {
     let run: serde_json::Value =
         serde_json::from_str(&Sandbox::new().ok("run --config thesis --samples 1 --format json"))
             .unwrap();
-    assert_eq!(run["claims"].as_array().unwrap().len(), 10);
+    let claims = run["claims"].as_array().unwrap();
+    let verdicts: Vec<_> = claims.iter().map(|claim| claim["verdict"].as_str().unwrap()).collect();
+    assert_eq!(verdicts[..5], ["too close to call"; 5], "one sample proves nothing");
+    assert_eq!(
+        verdicts[5..],
+        ["not tested", "a question", "a question", "not tested", "not tested"]
+    );
+    assert!(claims[5..].iter().all(|claim| claim["note"] != ""));
 }

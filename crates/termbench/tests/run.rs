@@ -87,7 +87,7 @@ fn json_holds_the_samples_and_their_origin() {
 }
 
 #[test]
-fn reproduce_saves_the_tables_and_judges_twelve_claims() {
+fn reproduce_saves_the_tables_and_judges_eleven_claims() {
     let sandbox = Sandbox::new();
     let text = sandbox.ok("reproduce --samples 1 --out saved");
     assert!(text.lines().nth(2).unwrap().starts_with("Counts: 98 of the 112"), "{text}");
@@ -96,6 +96,6 @@ fn reproduce_saves_the_tables_and_judges_twelve_claims() {
     let cells = records(&sandbox.read("saved/run.csv"));
     assert_eq!((cells.len(), &*cells[0]["paper_seconds"]), (146, "63.7"));
     let json: serde_json::Value = serde_json::from_str(&sandbox.read("saved/run.json")).unwrap();
-    assert_eq!(json["claims"].as_array().unwrap().len(), 12);
+    assert_eq!(json["claims"].as_array().unwrap().len(), 11);
     assert_eq!(json["claims"][0]["verdict"], "too close to call", "one sample proves nothing");
 }

@@ -2,6 +2,7 @@
 
 mod csv;
 mod markdown;
+mod services;
 mod table;
 
 use crate::Document;
@@ -17,6 +18,10 @@ pub enum Format {
     Csv,
     /// Everything that was recorded.
     Json,
+    /// Bencher Metric Format.
+    Bencher,
+    /// The `customSmallerIsBetter` input of github-action-benchmark.
+    GithubActionBenchmark,
 }
 
 impl Format {
@@ -27,6 +32,10 @@ impl Format {
             Self::Markdown => markdown::render(&document.sheets),
             Self::Csv => csv::render(&document.tidy),
             Self::Json => format!("{:#}\n", document.json),
+            Self::Bencher => format!("{:#}\n", services::bencher(&document.tidy)),
+            Self::GithubActionBenchmark => {
+                format!("{:#}\n", services::smaller_is_better(&document.tidy))
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use super::table::Table;
 use crate::chart::{Axis, Chart, Point, Series};
 
 /// Operations come from files, so their names cannot be trusted in a path.
-fn slug(text: &str) -> String {
+pub(crate) fn slug(text: &str) -> String {
     text.replace(|c: char| !c.is_ascii_alphanumeric(), "-").chars().take(60).collect()
 }
 
@@ -18,7 +18,7 @@ fn ns_per_query(cell: &Measurement) -> Option<f64> {
 }
 
 /// A cell's time for each query, and its 95% interval. `at` places a time in the chart.
-fn timed_point(cell: &Measurement, at: impl Fn(f64) -> (f64, f64)) -> Option<Point> {
+pub(crate) fn timed_point(cell: &Measurement, at: impl Fn(f64) -> (f64, f64)) -> Option<Point> {
     let time = ns_per_query(cell)?;
     let spread = Estimate { value: time.ln(), ..Estimate::of_cell(cell) }.ratio(0.05);
     let whisker = spread.high.is_finite().then(|| [at(spread.low), at(spread.high)]);
@@ -33,7 +33,7 @@ fn by_index(table: &Table<'_>, points: impl Fn(usize, &str) -> Vec<Point>) -> Ve
     table.indexes.iter().enumerate().map(series).collect()
 }
 
-fn row_name(row: &[Measurement]) -> String {
+pub(crate) fn row_name(row: &[Measurement]) -> String {
     match &row[0] {
         cell if cell.set == cell.queries => cell.set.clone(),
         cell => format!("{} by {}", cell.set, cell.queries),

@@ -29,6 +29,9 @@ pub(crate) fn sheets(claims: &[Claim]) -> Vec<Sheet> {
         let number: String = format!("{number}");
         let words = [&number, claim.source, claim.statement, &claim.verdict.to_string()];
         verdicts.rows.push(words.map(str::to_owned).into());
+        if !claim.note.is_empty() {
+            verdicts.notes.push(format!("#{number}: {}", claim.note));
+        }
         evidence.rows.extend(claim.checks.iter().map(|check| {
             let interval = match check.high.is_finite() {
                 true => format!("{}-{}", figure(check.low), figure(check.high)),
@@ -36,8 +39,8 @@ pub(crate) fn sheets(claims: &[Claim]) -> Vec<Sheet> {
             };
             let passes = match check.verdict {
                 ClaimVerdict::Holds => "yes",
-                ClaimVerdict::TooClose => "close",
                 ClaimVerdict::DoesNotHold => "no",
+                _ => "close",
             };
             vec![
                 number.clone(),

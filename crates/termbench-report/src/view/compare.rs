@@ -12,6 +12,7 @@ use crate::units::{TimeUnit, figure};
 pub fn compare(comparison: &Comparison) -> Document {
     let mut json = to_json(comparison);
     json["schema_version"] = SCHEMA_VERSION.into();
+    json["complete"] = comparison.is_complete().into();
     json["regression"] = comparison.has_regression().into();
     Document { sheets: sheets(comparison), tidy: Tidy::of(&comparison.changes), json }
 }
@@ -32,10 +33,19 @@ fn summary(comparison: &Comparison) -> Sheet {
     let changes = &comparison.changes;
     let blamed =
         distinct(changes.iter().filter(|c| c.verdict.is_regression()).map(|c| c.index.as_str()));
-    let title = match blamed.as_slice() {
-        [] => "No regression found".to_owned(),
-        blamed => format!("Regression in {}", blamed.join(", ")),
+    let count_of = |verdict: CellVerdict| comparison.cells_with(&[verdict]);
+    let decided = [CellVerdict::Same, CellVerdict::Faster];
+    let mut title = match (blamed.as_slice(), comparison.cells_with(&decided)) {
+        ([], _) if comparison.is_complete() => "No regression found".to_owned(),
+        ([], 0) => "Nothing was decided".to_owned(),
+        ([], 1) => "No regression in the 1 cell that was decided".to_owned(),
+        ([], cells) => format!("No regression in the {cells} cells that were decided"),
+        (blamed, _) => format!("Regression in {}", blamed.join(", ")),
     };
+    for verdict in CellVerdict::UNDECIDED.into_iter().filter(|&verdict| count_of(verdict) > 0) {
+        title += &format!("; {} {verdict}", count_of(verdict));
+    }
+    title += if comparison.partial { "; a run is partial" } else { "" };
     let count =
         |verdict: CellVerdict| changes.iter().filter(|change| change.verdict == verdict).count();
     let tally = distinct(changes.iter().map(|change| change.verdict))
@@ -86,7 +96,10 @@ fn time_sheet(changes: &[&Change]) -> Sheet {
             ],
         )
     }));
-    sheet.notes.push("With 95% confidence, all the intervals hold at once.".into());
+    // The interval for saved runs is an allowance, and has no such level.
+    if changes.iter().all(|change| change.metric != "median_ns") {
+        sheet.notes.push("With 95% confidence, all the intervals hold at once.".into());
+    }
     sheet
 }
 

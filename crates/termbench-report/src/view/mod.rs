@@ -6,6 +6,7 @@ pub(crate) mod claims;
 pub(crate) mod compare;
 pub(crate) mod fidelity;
 mod figures;
+pub(crate) mod history;
 mod list;
 pub(crate) mod nodes;
 mod query;

@@ -3,7 +3,7 @@
 use termbench_index::IndexError;
 
 use crate::Error;
-use crate::record::{Status, Totals};
+use crate::record::{Measurement, Status, Totals};
 
 /// Why a cell has no time.
 #[derive(Clone, Debug)]
@@ -15,6 +15,12 @@ pub(crate) struct Fault {
 impl Fault {
     pub fn failed(message: impl ToString) -> Self {
         Self { status: Status::Failed, message: message.to_string() }
+    }
+
+    /// Records it in a cell, which loses any times that it had.
+    pub fn mark(self, cell: &mut Measurement) {
+        (cell.status, cell.error, cell.build_ns) = (self.status, Some(self.message), None);
+        cell.samples_ns.clear();
     }
 
     pub fn wrong(cause: impl std::fmt::Display) -> Self {

@@ -7,7 +7,7 @@ use super::fault::Fault;
 use super::subject::{Contender, Subject};
 use super::watch::is_interrupted;
 use super::yardstick::Yardstick;
-use crate::record::{Measurement, Status};
+use crate::record::{Measurement, Status, median};
 
 /// A short pass is repeated until a sample lasts this long.
 const SAMPLE_TIME: Duration = Duration::from_millis(10);
@@ -16,8 +16,8 @@ struct Sampled<'a> {
     subject: Box<dyn Subject + 'a>,
     record: Measurement,
     passes: u32,
-    /// The least of its samples, each without the time for which another process had the processor.
-    least_on_cpu: Option<f64>,
+    /// Its samples, each without the time for which another process had the processor.
+    on_cpu_ns: Vec<f64>,
 }
 
 impl Sampled<'_> {
@@ -25,11 +25,9 @@ impl Sampled<'_> {
     fn attempt(&mut self, step: impl FnOnce(&mut Self) -> Result<(), Fault>) {
         if self.record.status == Status::Ok
             && !is_interrupted()
-            && let Err(Fault { status, message }) = step(self)
+            && let Err(fault) = step(self)
         {
-            (self.record.status, self.record.error) = (status, Some(message));
-            self.record.samples_ns.clear();
-            self.record.build_ns = None;
+            fault.mark(&mut self.record);
         }
     }
 
@@ -49,20 +47,16 @@ impl Sampled<'_> {
         let (time, share) = with_cpu_share(|| self.subject.time(self.passes, self.passes > 1));
         let ns = ((time? / self.passes).as_nanos() as u64).max(1);
         self.record.samples_ns.push(ns);
-        let on_cpu =
-            share.filter(|_| self.subject.is_on_this_thread()).map(|share| share * ns as f64);
-        self.least_on_cpu = on_cpu.map(|ns| ns.min(self.least_on_cpu.unwrap_or(ns)));
+        let share = share.filter(|_| self.subject.is_on_this_thread());
+        self.on_cpu_ns.extend(share.map(|share| share * ns as f64));
         Ok(())
     }
 
     fn finish(self) -> Measurement {
         let record = self.record.summarized();
-        let share =
-            self.least_on_cpu.zip(record.min_ns).map(|(on_cpu, least)| on_cpu / least as f64);
-        Measurement {
-            on_cpu_permille: share.map(|share| (1000.0 * share).round().max(1.0) as u64),
-            ..record
-        }
+        let permille = |wall: u64| (1000.0 * median(&self.on_cpu_ns) / wall as f64).round() as u64;
+        let on_cpu_permille = record.median_ns.filter(|_| !self.on_cpu_ns.is_empty()).map(permille);
+        Measurement { on_cpu_permille, ..record }
     }
 }
 
@@ -76,7 +70,7 @@ pub(crate) fn sample_row(
     subjects.push((Box::new(Yardstick::default()), Measurement::default()));
     let mut cells: Vec<Sampled<'_>> = subjects
         .into_iter()
-        .map(|(subject, record)| Sampled { subject, record, passes: 1, least_on_cpu: None })
+        .map(|(subject, record)| Sampled { subject, record, passes: 1, on_cpu_ns: Vec::new() })
         .collect();
     let count = cells.len();
     for step in 0..count * (rounds + 1) {
@@ -94,10 +88,11 @@ pub(crate) fn sample_row(
         between((step + 1) as f64 / (count * (rounds + 1)) as f64);
     }
     let yardstick = cells.pop().map(Sampled::finish).unwrap_or_default();
-    let (yardstick_ns, yardstick_min_ns) = (yardstick.median_ns, yardstick.least_on_cpu_ns());
+    let (yardstick_ns, yardstick_on_cpu_permille) =
+        (yardstick.median_ns, yardstick.on_cpu_permille);
     cells
         .into_iter()
-        .map(|cell| Measurement { yardstick_ns, yardstick_min_ns, ..cell.finish() })
+        .map(|cell| Measurement { yardstick_ns, yardstick_on_cpu_permille, ..cell.finish() })
         .collect()
 }
 

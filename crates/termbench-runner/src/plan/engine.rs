@@ -19,7 +19,7 @@ pub struct Engine {
 
 impl Engine {
     /// The command is split into words as a shell would, but no shell runs it.
-    pub(crate) fn new(name: &str, command: &str, folder: &Path) -> Result<Self, String> {
+    pub fn new(name: &str, command: &str, folder: &Path) -> Result<Self, String> {
         if name.is_empty() || name.parse::<IndexKind>().is_ok() {
             return Err(format!(
                 "`{name}` cannot name an engine: it is empty, or names a built-in index"

@@ -56,8 +56,16 @@ impl Suite {
 
     /// A built-in suite by its name, or a suite file.
     pub fn load(name: &Path) -> Result<Self, Error> {
-        if let Some((_, suite)) = Self::built_in().find(|(known, _)| name == Path::new(known)) {
-            return Ok(suite);
+        let (text, folder) = Self::text(name)?;
+        let suite: Self = toml::from_str(&text)
+            .map_err(|error| Error::Invalid(format!("{}: {error}", name.display())))?;
+        Ok(Self { folder: folder.to_owned(), ..suite })
+    }
+
+    /// Its text, and the folder where its relative paths start.
+    pub(crate) fn text(name: &Path) -> Result<(String, &Path), Error> {
+        if let Some(&(_, text)) = SUITES.iter().find(|(known, _)| name == Path::new(known)) {
+            return Ok((text.to_owned(), Path::new("")));
         }
         if !name.exists() {
             let names: Vec<&str> = SUITES.iter().map(|&(name, _)| name).collect();
@@ -67,10 +75,7 @@ impl Suite {
                 names.join(", ")
             )));
         }
-        let text = read_text(name)?;
-        let suite: Self = toml::from_str(&text)
-            .map_err(|error| Error::Invalid(format!("{}: {error}", name.display())))?;
-        Ok(Self { folder: name.parent().unwrap_or(Path::new("")).to_owned(), ..suite })
+        Ok((read_text(name)?, name.parent().unwrap_or(Path::new(""))))
     }
 
     /// The paper's rows and columns for an operation.

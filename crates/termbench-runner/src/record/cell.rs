@@ -96,7 +96,7 @@ pub struct Measurement {
     #[serde(default)]
     pub on_cpu_permille: Option<u64>,
     #[serde(default)]
-    pub yardstick_min_ns: Option<u64>,
+    pub yardstick_on_cpu_permille: Option<u64>,
     /// Some of [`FIGURES`]. In CSV each is a column.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub figures: BTreeMap<String, u64>,
@@ -126,12 +126,6 @@ impl Measurement {
         self.median_ns = self.min_ns.map(|_| median(&samples).round() as u64);
         self.mad_ns = self.min_ns.map(|_| mad(&samples).round() as u64);
         self
-    }
-
-    /// Its fastest sample, less any time for which it is known to have waited for a processor.
-    pub(crate) fn least_on_cpu_ns(&self) -> Option<u64> {
-        let share = self.on_cpu_permille.unwrap_or(1000).clamp(1, 1000) as f64 / 1000.0;
-        self.min_ns.map(|least| (share * least as f64).ceil() as u64)
     }
 
     pub(crate) fn record_totals(&mut self, totals: Totals) {

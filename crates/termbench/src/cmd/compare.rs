@@ -1,14 +1,14 @@
 //! `termbench compare`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Error, Result, bail};
 use termbench_report::view;
-use termbench_runner::experiment::gate::{Builds, against};
+use termbench_runner::experiment::gate::{Builds, against, between_engines};
 use termbench_runner::judge::comparison::{Comparison, DEFAULT_THRESHOLD, by_counters, by_times};
 use termbench_runner::measure::Settings;
-use termbench_runner::plan::Selection;
+use termbench_runner::plan::{Engine, Selection};
 use termbench_runner::workload::{Edition, load_run};
 
 use super::{Outcome, load_rows};
@@ -19,13 +19,22 @@ use crate::progress;
 #[derive(clap::Args)]
 pub struct Args {
     /// A saved run, as JSON or CSV
-    #[arg(required_unless_present = "against")]
+    #[arg(required_unless_present_any = ["against", "old_engine", "new_engine"])]
     old: Option<PathBuf>,
     /// The run to judge. With --counters it may be left out, and is then counted now
     new: Option<PathBuf>,
     /// Time this build against an older one, on this machine, now
     #[arg(long, value_name = "OLD_BINARY", conflicts_with = "old")]
     against: Option<PathBuf>,
+    /// Time this engine against --new-engine, on this machine, now
+    #[arg(long, value_name = "COMMAND", requires = "new_engine", conflicts_with_all = ["old", "against", "counters", "index"])]
+    old_engine: Option<String>,
+    /// The engine to judge
+    #[arg(long, value_name = "COMMAND", requires = "old_engine")]
+    new_engine: Option<String>,
+    /// Fail, too, if a cell is missing, refused or inconclusive
+    #[arg(long)]
+    strict: bool,
     /// Compare the deterministic counts instead of the times
     #[arg(long)]
     counters: bool,
@@ -34,10 +43,10 @@ pub struct Args {
     threshold: Option<f64>,
     #[command(flatten)]
     selection: SelectionArgs,
-    /// With --against, the most processes of each build; at least 4 are run
-    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..))]
+    /// The most processes of each build or engine; at least 4 of a build are run, and 8 of an engine
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(1..))]
     samples: u16,
-    /// With --against, give up on a build that takes longer to answer
+    /// Give up on a build or engine that takes longer to answer
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     timeout: Duration,
     #[command(flatten)]
@@ -55,11 +64,33 @@ pub fn main(args: Args) -> Result<Outcome> {
     let comparison = comparison(&args)?;
     comparison.warnings.iter().for_each(warn);
     output.write(&view::compare(&comparison))?;
-    Ok(if comparison.has_regression() { Outcome::Faulty } else { Outcome::Done })
+    Ok(match comparison {
+        _ if comparison.has_regression() => Outcome::Faulty,
+        Comparison { partial: true, .. } => Outcome::Incomplete,
+        _ if args.strict && !comparison.is_complete() => Outcome::Faulty,
+        _ => Outcome::Done,
+    })
+}
+
+fn of_engines(args: &Args, commands: [&str; 2], threshold: f64) -> Result<Comparison> {
+    let engine =
+        |name: &str, command: &str| Engine::new(name, command, Path::new("")).map_err(Error::msg);
+    let engines = [engine("old", commands[0])?, engine("new", commands[1])?];
+    let (rows, limits) =
+        (load_rows(&args.selection.selection())?, (args.samples.into(), args.timeout));
+    progress::catch_interrupts();
+    let mut comparison = between_engines(&rows, &engines, limits, threshold, &mut progress::bar())?;
+    if rows.iter().any(|row| !row.engines.is_empty()) {
+        comparison.warnings.push("the suite's own engines are left out".into());
+    }
+    Ok(comparison)
 }
 
 fn comparison(args: &Args) -> Result<Comparison> {
     let threshold = args.threshold.unwrap_or(if args.counters { 0.0 } else { DEFAULT_THRESHOLD });
+    if let (Some(old), Some(new)) = (&args.old_engine, &args.new_engine) {
+        return of_engines(args, [old, new], threshold);
+    }
     let [old, new] = match (&args.against, &args.old, &args.new) {
         (Some(old), ..) => {
             // A bare name must not be looked up on the PATH, where it could be another build.
@@ -74,6 +105,7 @@ fn comparison(args: &Args) -> Result<Comparison> {
             if !args.counters {
                 return Ok(against(&builds, args.samples.into(), threshold, &mut progress::bar())?);
             }
+            builds.engines_left_out().iter().for_each(warn);
             builds.runs(&["--counters"])?
         }
         (None, Some(old), Some(new)) if args.selection.words()?.is_empty() => {
@@ -88,7 +120,9 @@ fn comparison(args: &Args) -> Result<Comparison> {
             let rows = load_rows(&Selection { edition, ..args.selection.selection() })?;
             [old, progress::measure(&rows, Settings::rounds(0))?]
         }
-        _ => bail!("give two saved runs, or --against OLD_BINARY, or --counters and one saved run"),
+        _ => bail!(
+            "give two saved runs, or --against OLD_BINARY, or two engines, or --counters and one saved run"
+        ),
     };
     Ok(if args.counters { by_counters } else { by_times }(&old, &new, threshold)?)
 }

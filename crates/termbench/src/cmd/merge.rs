@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
-    let output = args.output.open_or(FormatArg::Json)?;
+    let output = args.output.open_for_run(FormatArg::Json)?;
     let merged = merge(&load_runs(&args.runs)?)?;
     merged.warnings.iter().for_each(warn);
     merged.conflicts.iter().for_each(|conflict| tell(format_args!("error: {conflict}")));

@@ -10,7 +10,7 @@ use crate::output::Destination;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Saved runs, oldest first
+    /// Saved runs. Those with no date go oldest first
     #[arg(value_name = "RUN", required = true)]
     runs: Vec<PathBuf>,
     /// Write the page to this file instead of stdout

@@ -35,6 +35,7 @@ pub fn main(args: Args) -> Result<Outcome> {
     let files: Vec<Destination> = files.collect::<Result<_>>()?;
     let (counts, _) = describe_sets(&[], Default::default(), NodeCounts::of)?;
     let run = progress::measure(&Selection::paper().load()?, args.sampling.settings())?;
+    let run = args.sampling.labelled(run);
     let claims = judge_claims(&run);
     let document = view::reproduce(&run, &counts, &claims);
 

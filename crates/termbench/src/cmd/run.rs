@@ -6,7 +6,7 @@ use termbench_runner::plan::{Engine, Selection, Shard};
 
 use super::{Outcome, finish, load_rows};
 use crate::options::{SamplingArgs, SelectionArgs};
-use crate::output::OutputArgs;
+use crate::output::{FormatArg, OutputArgs};
 use crate::progress;
 
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub struct Args {
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
-    let output = args.output.open()?;
+    let output = args.output.open_for_run(FormatArg::Table)?;
     let mut rows = load_rows(&Selection { engines: args.engine, ..args.selection.selection() })?;
     if args.no_engines {
         rows.iter_mut().for_each(|row| row.engines.clear());
@@ -40,5 +40,5 @@ pub fn main(args: Args) -> Result<Outcome> {
     let settings = args.sampling.settings();
     let samples = if args.counters { 0 } else { settings.samples };
     let settings = Settings { samples, shard: args.shard.unwrap_or(Shard::WHOLE), ..settings };
-    finish(&progress::measure(&rows, settings)?, &output)
+    finish(&args.sampling.labelled(progress::measure(&rows, settings)?), &output)
 }

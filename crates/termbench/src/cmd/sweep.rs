@@ -7,7 +7,7 @@ use termbench_runner::plan::{Engine, Op, PARAMETERS, Selection, Sweep};
 use super::generate::RecipeArgs;
 use super::{Outcome, finish, load_rows};
 use crate::options::{ReadArgs, SamplingArgs};
-use crate::output::OutputArgs;
+use crate::output::{FormatArg, OutputArgs};
 use crate::progress;
 
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ pub struct Args {
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
-    let output = args.output.open()?;
+    let output = args.output.open_for_run(FormatArg::Table)?;
     let Args { vary, values, set, queries, op: ops, index: indexes, engine: engines, .. } = args;
     let sweep = Some(Sweep {
         vary,
@@ -63,5 +63,6 @@ pub fn main(args: Args) -> Result<Outcome> {
         reading: args.read.options(),
         ..Selection::default()
     };
-    finish(&progress::measure(&load_rows(&selection)?, args.sampling.settings())?, &output)
+    let run = progress::measure(&load_rows(&selection)?, args.sampling.settings())?;
+    finish(&args.sampling.labelled(run), &output)
 }

@@ -4,6 +4,9 @@
 //! Paths are not hashed, but share their prefixes in a tree. Each has an ordered set of integer
 //! ids. The term table gives each distinct term its id, so a duplicate is detected before any path
 //! is touched, and an exact lookup needs no paths at all.
+//!
+//! The thesis answers variants by intersection, like any query (Figure 3.3). To answer them by an
+//! exact lookup of the renumbered query is our addition.
 
 mod retrieval;
 
@@ -35,6 +38,7 @@ struct Node {
 const ROOT: NodeId = 0;
 
 pub struct PathTable {
+    looks_up_variants: bool,
     nodes: Arena<Node>,
     table: FxHashMap<Box<[Cell]>, TermId>,
     /// By id, the entries that have this term.
@@ -45,11 +49,20 @@ impl Default for PathTable {
     fn default() -> Self {
         let mut nodes = Arena::default();
         nodes.add(Node { args: vec![SmallVec::new()], ..Node::default() });
-        Self { nodes, table: FxHashMap::default(), entries: Arena::default() }
+        Self {
+            looks_up_variants: true,
+            nodes,
+            table: FxHashMap::default(),
+            entries: Arena::default(),
+        }
     }
 }
 
 impl PathTable {
+    pub fn as_in_the_thesis() -> Self {
+        Self { looks_up_variants: false, ..Self::default() }
+    }
+
     /// Where the path that adds `head` in an argument is, or would go, among that argument's paths.
     #[inline]
     fn find(&self, parent: NodeId, arg: usize, head: Head) -> Result<usize, usize> {
@@ -126,7 +139,7 @@ impl Structure for PathTable {
         (memory, query): &mut Self::Memory,
         search: &mut Search<'_, T>,
     ) -> Flow {
-        if search.operation != Operation::Variants {
+        if search.operation != Operation::Variants || !self.looks_up_variants {
             return self.retrieve(memory, search);
         }
         // Stored terms are numbered alike, so an exact lookup finds the variants.

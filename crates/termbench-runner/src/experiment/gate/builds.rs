@@ -5,10 +5,14 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
+use tempfile::NamedTempFile;
+
+use super::first_release::for_first_release;
 use crate::Error;
 use crate::measure::process;
+use crate::plan::Suite;
 use crate::record::Run;
-use crate::workload::{Edition, REPLACED, Source, parse_run};
+use crate::workload::{Edition, REPLACED, parse_run};
 
 const OLD: usize = 0;
 
@@ -28,7 +32,9 @@ pub(super) struct Briefed<'a> {
     builds: &'a Builds,
     selections: [Vec<OsString>; 2],
     /// Whether the old build has only the first edition of the sets, under their plain names.
-    old_has_one_edition: bool,
+    is_first_release: bool,
+    /// The file that the old build's words name, kept for as long as they are.
+    _suite: Option<NamedTempFile>,
 }
 
 /// What a build prints. A wrong answer gives status 1, and is in what it prints.
@@ -38,18 +44,6 @@ fn output(command: Command, timeout: Duration) -> Result<String, String> {
         Some(0 | 1) => Ok(finished.stdout),
         _ => Err(finished.ending()),
     }
-}
-
-/// A word of the selection, for a build that knows `robbins-v1` as `robbins`.
-fn in_plain_names(word: &OsString) -> OsString {
-    let plain = word.to_str().and_then(|word| word.split_once('=')).and_then(|(option, name)| {
-        let sources = Source::named(name, Path::new("")).ok()?;
-        let is_replaced = Edition::of_label(&sources[0].label(&[])) == Some(Edition::V1);
-        let plain = name.get(..name.len().checked_sub("v1".len())?)?.trim_end_matches(['-', '_']);
-        (is_replaced && matches!(option, "--set" | "--queries"))
-            .then(|| format!("{option}={plain}"))
-    });
-    plain.map_or_else(|| word.clone(), OsString::from)
 }
 
 impl Builds {
@@ -63,21 +57,39 @@ impl Builds {
         let mut list = Command::new(&self.programs[OLD]);
         list.args(["list", "--format", "csv"]);
         let sets = output(list, self.timeout).map_err(self.blame(OLD))?;
-        let old_has_one_edition = !sets.contains(REPLACED[0].name);
-        let mut selections = [self.selection.clone(), self.selection.clone()];
-        if old_has_one_edition {
+        let is_first_release = !sets.contains(REPLACED[0].name);
+        let mut briefed = Briefed {
+            builds: self,
+            selections: [self.selection.clone(), self.selection.clone()],
+            is_first_release,
+            _suite: None,
+        };
+        if is_first_release {
             let [first, second] =
                 [Edition::V1, Edition::V2].map(|edition| format!("--edition={edition}"));
             if self.selection.iter().any(|word| *word == *second) {
                 return Err(self.blame(OLD)("has only edition v1 of the sets".into()));
             }
-            let words = || self.selection.iter().filter(|&word| *word != *first);
-            selections = [
-                words().map(in_plain_names).collect(),
-                words().cloned().chain([first.clone().into()]).collect(),
-            ];
+            let words: Vec<OsString> =
+                self.selection.iter().filter(|&word| *word != *first).cloned().collect();
+            let (old_words, suite) = for_first_release(&words, &sets)?;
+            (briefed.selections, briefed._suite) =
+                ([old_words, [words, vec![first.into()]].concat()], suite);
         }
-        Ok(Briefed { builds: self, selections, old_has_one_edition })
+        Ok(briefed)
+    }
+
+    /// A warning, if the selection is a suite with engines, which are no part of either build.
+    pub fn engines_left_out(&self) -> Option<String> {
+        let name =
+            self.selection.iter().find_map(|word| word.to_str()?.strip_prefix("--config="))?;
+        let names: Vec<String> = Suite::load(Path::new(name)).ok()?.engines.into_keys().collect();
+        (!names.is_empty()).then(|| {
+            format!(
+                "the suite's engines ({}) are left out; to gate an engine, give --old-engine and --new-engine",
+                names.join(", ")
+            )
+        })
     }
 
     /// Turns what a build did into an error that names it.
@@ -95,11 +107,7 @@ impl Briefed<'_> {
 
     /// The name by which one of the builds knows a set.
     pub(super) fn label(&self, side: usize, label: &str) -> String {
-        if side == OLD && self.old_has_one_edition {
-            Edition::V2.label(label)
-        } else {
-            label.into()
-        }
+        if side == OLD && self.is_first_release { Edition::V2.label(label) } else { label.into() }
     }
 
     pub(super) fn runs(&self, options: &[&str]) -> Result<[Run; 2], Error> {

@@ -25,6 +25,8 @@ const PATIENCE: Duration = Duration::from_secs(40);
 /// A turn whose ratio strays this far from the cell's is taken again, in case it was disturbed.
 const STRAY: f64 = 1.15;
 const RETAKES: usize = 2;
+/// While some cells look slower, the other open ones take part in only one pair of so many.
+const SUSPECTS_SHARE: usize = 12;
 
 struct Duel<'a> {
     record: &'a Measurement,
@@ -101,6 +103,7 @@ pub fn against(
     let [old, new] = briefed.runs(&["--samples", "1"])?;
     let mut matched = Matched::new(&old, &new, |_| None)?;
     matched.warn_of_profiles(&old, &new);
+    matched.warnings.extend(builds.engines_left_out());
     let mut cells: Vec<Duel<'_>> = matched.pairs.iter().map(|[_, new]| Duel::new(new)).collect();
     let most_pairs = most_pairs.max(FEWEST_PAIRS);
     let judge = |cells: &[Duel<'_>]| {
@@ -139,6 +142,10 @@ pub fn against(
             open = (0..cells.len())
                 .filter(|&n| CellVerdict::of(ratios[n], threshold) == CellVerdict::Inconclusive)
                 .collect();
+            let is_suspect = |&n: &usize| ratios[n].value > 1.0 + threshold;
+            if pairs % SUSPECTS_SHARE != 0 && open.iter().any(is_suspect) {
+                open.retain(is_suspect);
+            }
         }
         if pairs == FEWEST_PAIRS && start.elapsed() > PATIENCE.mul_f64(1.5) {
             patience = 2 * start.elapsed();

@@ -7,7 +7,7 @@ use crate::judge::estimate::Ratio;
 /// Our reading of "substantial", "significant" and "clear". McCune's note C rests on 1.27.
 pub(super) const SUBSTANTIAL: f64 = 1.2;
 
-/// What the measurements say of a claim. The order is from worst to best.
+/// What the measurements say of a claim. The first three go from worst to best.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub enum ClaimVerdict {
     /// A ratio is clearly on the wrong side of its bound.
@@ -20,6 +20,15 @@ pub enum ClaimVerdict {
     /// Every ratio is clearly on the right side.
     #[serde(rename = "holds")]
     Holds,
+    /// It holds for some sizes of set and not for others, and the publication names no size.
+    #[serde(rename = "depends on the size")]
+    Varies,
+    /// The publication asks it, and the ratios are the answer.
+    #[serde(rename = "a question")]
+    Question,
+    /// This program cannot test it as it is made.
+    #[serde(rename = "not tested")]
+    NotTested,
 }
 
 impl ClaimVerdict {
@@ -80,6 +89,8 @@ pub struct Claim {
     pub statement: &'static str,
     /// The worst of its checks' verdicts.
     pub verdict: ClaimVerdict,
+    /// Why it is not tested, the answer to a question, or what limits the verdict.
+    pub note: String,
     /// The evidence.
     pub checks: Vec<Check>,
 }
@@ -93,6 +104,16 @@ impl Claim {
     ) -> Option<Self> {
         let checks: Vec<Check> = checks.into_iter().collect::<Option<_>>()?;
         let verdict = checks.iter().map(|check| check.verdict).min()?;
-        Some(Self { source, statement, verdict, checks })
+        Some(Self { source, statement, verdict, note: String::new(), checks })
+    }
+
+    pub(super) fn not_tested(source: &'static str, statement: &'static str, reason: &str) -> Self {
+        Self {
+            source,
+            statement,
+            verdict: ClaimVerdict::NotTested,
+            note: reason.into(),
+            checks: Vec::new(),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! What a comparison finds, cell by cell.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use crate::judge::estimate::Ratio;
@@ -45,6 +46,9 @@ pub enum CellVerdict {
 }
 
 impl CellVerdict {
+    /// The verdicts that leave open whether a cell has regressed.
+    pub const UNDECIDED: [Self; 3] = [Self::Inconclusive, Self::Missing, Self::Refused];
+
     /// Whether it fails the gate.
     pub fn is_regression(self) -> bool {
         matches!(self, Self::ChangedAnswers | Self::Failed | Self::Slower)
@@ -125,6 +129,8 @@ pub struct Comparison {
     pub threshold: f64,
     /// What the reader should know before trusting it.
     pub warnings: Vec<String>,
+    /// Whether a run was cut short, so that passing says nothing of the rest.
+    pub partial: bool,
     /// The cells that were compared, and then the others.
     pub changes: Vec<Change>,
 }
@@ -133,5 +139,16 @@ impl Comparison {
     /// Whether the gate fails.
     pub fn has_regression(&self) -> bool {
         self.changes.iter().any(|change| change.verdict.is_regression())
+    }
+
+    /// The number of cells that have one of these verdicts on any of their figures.
+    pub fn cells_with(&self, verdicts: &[CellVerdict]) -> usize {
+        let changes = self.changes.iter().filter(|change| verdicts.contains(&change.verdict));
+        changes.map(|c| [&c.set, &c.queries, &c.op, &c.index]).collect::<FxHashSet<_>>().len()
+    }
+
+    /// Whether every cell of the old side got an answer.
+    pub fn is_complete(&self) -> bool {
+        !self.partial && self.cells_with(&CellVerdict::UNDECIDED) == 0
     }
 }

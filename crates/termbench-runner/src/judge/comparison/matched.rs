@@ -11,6 +11,7 @@ pub(crate) struct Matched<'a> {
     pub pairs: Vec<[&'a Measurement; 2]>,
     others: Vec<Change>,
     pub warnings: Vec<String>,
+    partial: bool,
 }
 
 impl<'a> Matched<'a> {
@@ -20,7 +21,8 @@ impl<'a> Matched<'a> {
         new: &'a Run,
         lacking: impl Fn([&Measurement; 2]) -> Option<&'static str>,
     ) -> Result<Self, Error> {
-        let mut matched = Self { pairs: Vec::new(), others: Vec::new(), warnings: Vec::new() };
+        let (pairs, others, warnings) = Default::default();
+        let mut matched = Self { pairs, others, warnings, partial: old.partial || new.partial };
         for after in &new.measurements {
             let Some(before) = old.cell(after.row(), &after.index) else {
                 let verdict = if after.status == Status::Wrong {
@@ -45,6 +47,18 @@ impl<'a> Matched<'a> {
         let missing =
             old.measurements.iter().filter(|cell| new.cell(cell.row(), &cell.index).is_none());
         matched.others.extend(missing.map(|cell| Change::new(cell, CellVerdict::Missing, "")));
+        // A shard, or a file that has lost its end, lacks rows of the plan that it was made from.
+        let suite =
+            new.measurements.first().map(|cell| &cell.suite).filter(|suite| !suite.is_empty());
+        let has_row = |row: &[Measurement]| {
+            new.rows().any(|other| {
+                (&other[0].suite, other[0].row_number) == (&row[0].suite, row[0].row_number)
+            })
+        };
+        if !new.partial && old.rows().any(|row| Some(&row[0].suite) == suite && !has_row(row)) {
+            matched.partial = true;
+            matched.warnings.push("the new run is partial: it lacks rows that were planned".into());
+        }
         matched.warnings.extend(edition_mismatch(old, new));
         if matched.pairs.is_empty()
             && !matched.others.iter().any(|other| other.verdict.is_regression())
@@ -79,7 +93,7 @@ impl<'a> Matched<'a> {
 
     pub fn conclude(self, mut changes: Vec<Change>, method: String, threshold: f64) -> Comparison {
         changes.extend(self.others);
-        Comparison { method, threshold, warnings: self.warnings, changes }
+        Comparison { method, threshold, warnings: self.warnings, partial: self.partial, changes }
     }
 }
 
@@ -96,6 +110,9 @@ fn obstacle(old: &Measurement, new: &Measurement) -> Option<(CellVerdict, String
         }
         (Status::Ok, Status::Ok) => return None,
         (Status::Ok, _) => (CellVerdict::Failed, error(new)),
+        // It has nothing to lose.
+        (Status::Unsupported, Status::Unsupported) => (CellVerdict::Same, error(new)),
+        (_, Status::Failed) => (CellVerdict::Failed, error(new)),
         _ => (CellVerdict::Refused, format!("no old result: {}", error(old))),
     })
 }

@@ -10,5 +10,5 @@ mod times;
 pub use change::{CellVerdict, Change, Comparison, DEFAULT_THRESHOLD};
 pub use counters::by_counters;
 pub(crate) use matched::Matched;
-pub(crate) use pairs::pooled_ratios;
+pub(crate) use pairs::{pooled_ratios, trimmed_ratio};
 pub use times::by_times;

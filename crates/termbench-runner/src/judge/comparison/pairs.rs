@@ -7,13 +7,26 @@ use crate::record::median;
 /// How many degrees of freedom the other cells' variance is worth to each cell.
 const BORROWED_FREEDOM: f64 = 4.0;
 
+/// Looks at a growing sample are far from independent: any number costs about as much as this many.
+const MOST_LOOKS: usize = 10;
+
+/// The chance that one interval may miss, if each of so many cells is looked at so often.
+fn alpha_for(cells: usize, looks: usize) -> f64 {
+    FAMILY_ALPHA / (cells * looks.min(MOST_LOOKS)) as f64
+}
+
+/// The ratio of one of so many cells, from pairs of processes of which some were disturbed.
+pub(crate) fn trimmed_ratio(log_ratios: &[f64], cells: usize, looks: usize) -> Ratio {
+    Estimate::trimmed_mean(log_ratios).ratio(alpha_for(cells, looks))
+}
+
 /// The ratio of each cell, from its log ratios in several pairs of processes.
 ///
 /// A few pairs say little of a variance, so each cell's is drawn towards the typical one, as in
 /// Smyth's moderated t. `looks` is how often the intervals may be consulted.
 pub(crate) fn pooled_ratios(cells: &[Vec<f64>], looks: usize) -> Vec<Ratio> {
     let typical = median(&cells.iter().map(|logs| variance(logs)).collect::<Vec<f64>>());
-    let alpha = FAMILY_ALPHA / (cells.len() * looks) as f64;
+    let alpha = alpha_for(cells.len(), looks);
     let borrowed = BORROWED_FREEDOM.min(cells.len() as f64 - 1.0);
     let ratio = |logs: &Vec<f64>| {
         let (count, own) = (logs.len() as f64, logs.len() as f64 - 1.0);

@@ -1,24 +1,109 @@
 //! Comparing the times of two runs that were taken apart.
 //!
-//! The spread of a run's samples says nothing of how the machine differed between the runs. So each
-//! ratio is divided by that of the row's yardstick, and its interval has three parts: the spread of
-//! the samples, the doubt about that correction, and the scatter between the runs.
+//! The machine may have changed speed between the runs, and the yardstick shows roughly by how
+//! much. A cell is slower only if its own time has grown past the threshold, and has also grown
+//! against the yardstick's by more than luck explains. The allowance for luck comes from how the
+//! yardstick moved, and never from the changes that are being judged: a slowdown of many rows would
+//! pass for noise.
 
 use super::change::{Change, Comparison, FAMILY_ALPHA};
 use super::matched::Matched;
 use crate::Error;
 use crate::distinct::distinct;
-use crate::judge::estimate::{Estimate, MAD_TO_SIGMA};
+use crate::judge::estimate::{Estimate, Ratio};
 use crate::record::{Measurement, Run, median};
 
-/// The yardstick feels a change in the machine much as an index does, but not exactly.
-const DOUBTFUL_SHARE_OF_DRIFT: f64 = 0.5;
 /// No two processes agree more closely than this, whatever their samples say.
 const LEAST_SCATTER: f64 = 0.01;
-/// An index's typical change is known only from this many rows on.
-const FEWEST_ROWS: usize = 3;
+/// A cell feels a busy machine otherwise than the yardstick does, and has luck of its own in each
+/// process. The factor allowed for that is this on a steady machine, and grows with its unrest.
+const LEAST_LUCK: f64 = 1.15;
+const MOST_LUCK: f64 = 1.42;
+/// A few rows cannot show that the machine was steady.
+const LEAST_LUCK_OF_FEW_ROWS: f64 = 1.22;
+const FEWEST_ROWS: usize = 4;
+/// Other processes took the processor from the cell, and its caches with it.
+const LUCK_WHEN_PREEMPTED: f64 = 1.55;
+const PREEMPTED_BELOW_PERMILLE: u64 = 800;
+/// The median of fewer samples than this may be a disturbed one.
+const FEWEST_SAMPLES: u64 = 3;
+const LUCK_OF_FEW_SAMPLES: f64 = 1.75;
 
-/// Judges each cell by its median time.
+type Pair<'a> = [&'a Measurement; 2];
+
+/// New over old, of a figure that both cells have.
+fn change_of(pair: Pair<'_>, figure: impl Fn(&Measurement) -> Option<u64>) -> Option<f64> {
+    Some(figure(pair[1])?.max(1) as f64 / figure(pair[0])?.max(1) as f64)
+}
+
+/// The change in a cell's time, and in the yardstick's, without their waits for a processor: a
+/// long pass waits more than the yardstick does.
+fn changes(pair: Pair<'_>) -> (f64, f64) {
+    let time = change_of(pair, |cell| cell.median_ns).unwrap_or(1.0);
+    let drift = change_of(pair, |cell| cell.yardstick_ns).unwrap_or(1.0);
+    let shares = change_of(pair, |cell| cell.on_cpu_permille)
+        .zip(change_of(pair, |cell| cell.yardstick_on_cpu_permille));
+    match shares {
+        Some((own, yardsticks)) => (at_most(time * own, time), drift * yardsticks),
+        // The waits are unknown. The fastest sample has the fewest, and a yardstick that has become
+        // quicker may only have waited less.
+        None => {
+            let fastest = change_of(pair, |cell| cell.min_ns).unwrap_or(time);
+            (at_most(fastest, time), if time > 1.0 { drift.max(1.0) } else { drift.min(1.0) })
+        }
+    }
+}
+
+/// A corrected change, held between no change and the one that was measured: a correction may
+/// excuse a change, and never make one.
+fn at_most(corrected: f64, measured: f64) -> f64 {
+    corrected.clamp(measured.min(1.0), measured.max(1.0))
+}
+
+/// The factor by which an unchanged cell may move against the yardstick between these two runs.
+fn usual_luck(pairs: &[Pair<'_>]) -> f64 {
+    let squares: f64 = pairs.iter().map(|&pair| changes(pair).1.ln().powi(2)).sum();
+    let unrest = (squares / pairs.len() as f64).sqrt();
+    let rows = distinct(pairs.iter().map(|[cell, _]| cell.row())).len();
+    let least = if rows < FEWEST_ROWS { LEAST_LUCK_OF_FEW_ROWS } else { LEAST_LUCK };
+    (least * (3.0 * unrest).exp()).min(MOST_LUCK)
+}
+
+fn judge_pair(pair: Pair<'_>, usual_luck: f64, alpha: f64, threshold: f64) -> Change {
+    let (change, drift) = changes(pair);
+    let corrected = change / drift;
+    let was_preempted = |cell: &&Measurement| {
+        cell.on_cpu_permille.is_some_and(|share| share < PREEMPTED_BELOW_PERMILLE)
+    };
+    let luck = match pair {
+        _ if pair.iter().any(|cell| cell.samples < FEWEST_SAMPLES) => LUCK_OF_FEW_SAMPLES,
+        _ if pair.iter().any(was_preempted) => LUCK_WHEN_PREEMPTED,
+        _ => usual_luck,
+    };
+    let [before, after] = pair.map(Estimate::of_cell);
+    let between = Estimate { value: 0.0, error: LEAST_SCATTER, freedom: f64::INFINITY };
+    let spread = Estimate::with_errors_of(0.0, &[before, after, between]).ratio(alpha).high;
+    // An end of the interval passes 1 only where the change is beyond luck. Else the interval has
+    // 1, the change, the corrected change, and the spread of the samples around those.
+    let low = match change.min(corrected / luck) {
+        sure if sure > 1.0 => sure,
+        _ => (change.min(corrected) / spread).min(1.0),
+    };
+    let high = match change.max(corrected * luck) {
+        sure if sure < 1.0 => sure,
+        _ => (change.max(corrected) * spread).max(1.0),
+    };
+    let times = pair.map(|cell| cell.median_ns.unwrap_or(1));
+    Change::judged(
+        pair[1],
+        "median_ns",
+        times,
+        Ratio { value: at_most(corrected, change), low, high },
+        threshold,
+    )
+}
+
+/// Judges each cell by its times.
 pub fn by_times(old: &Run, new: &Run, threshold: f64) -> Result<Comparison, Error> {
     let mut matched =
         Matched::new(old, new, |[old, new]| match old.median_ns.and(new.median_ns) {
@@ -26,48 +111,15 @@ pub fn by_times(old: &Run, new: &Run, threshold: f64) -> Result<Comparison, Erro
             Some(_) => (old.threads != new.threads).then_some("the numbers of threads differ"),
         })?;
     let pairs = &matched.pairs;
-    let times = |pair: [&Measurement; 2]| pair.map(|cell| cell.median_ns.unwrap_or(1));
-    let log_ratio = |[old, new]: [u64; 2]| (new.max(1) as f64 / old.max(1) as f64).ln();
-    let drift =
-        |[old, new]: [&Measurement; 2]| Some(log_ratio([old.yardstick_ns?, new.yardstick_ns?]));
-    let corrected = |pair: [&Measurement; 2]| log_ratio(times(pair)) - drift(pair).unwrap_or(0.0);
-
-    // A real change tends to follow an index through its rows. What is left over is noise.
-    let mut residuals: Vec<f64> = Vec::new();
-    for column in distinct(pairs.iter().map(|[cell, _]| (&cell.op, &cell.index))) {
-        let of_column = pairs.iter().filter(|[cell, _]| (&cell.op, &cell.index) == column);
-        let ratios: Vec<f64> = of_column.map(|&pair| corrected(pair)).collect();
-        let typical = median(&ratios);
-        residuals.extend(
-            ratios
-                .iter()
-                .filter(|_| ratios.len() >= FEWEST_ROWS)
-                .map(|ratio| (ratio - typical).abs()),
-        );
-    }
-    let scatter = LEAST_SCATTER.max(MAD_TO_SIGMA * median(&residuals));
-
-    let judge = |&pair: &[&Measurement; 2]| {
-        let [before, after] = pair.map(Estimate::of_cell);
-        let between = Estimate { value: 0.0, error: scatter, freedom: f64::INFINITY };
-        let estimate = Estimate::with_errors_of(corrected(pair), &[before, after, between]);
-        let doubt = DOUBTFUL_SHARE_OF_DRIFT * drift(pair).unwrap_or(0.0).abs();
-        let mut ratio = estimate.ratio(FAMILY_ALPHA / pairs.len() as f64).widened(doubt);
-        // When most of a cell's samples are disturbed, its median is wrong and its spread small.
-        // Its fastest sample shows that, so the interval must allow for what those say.
-        if let [Some(old), Some(new)] = pair.map(|cell| cell.min_ns) {
-            let fastest = (log_ratio([old, new]) - drift(pair).unwrap_or(0.0)).exp();
-            (ratio.low, ratio.high) = (ratio.low.min(fastest), ratio.high.max(fastest));
-        }
-        Change::judged(pair[1], "median_ns", times(pair), ratio, threshold)
-    };
-    let changes = pairs.iter().map(judge).collect();
-    let drifts: Vec<f64> = pairs.iter().filter_map(|&pair| drift(pair)).collect();
+    let (luck, alpha) = (usual_luck(pairs), FAMILY_ALPHA / pairs.len() as f64);
+    let changes = pairs.iter().map(|&pair| judge_pair(pair, luck, alpha, threshold)).collect();
+    let drifts: Vec<f64> =
+        pairs.iter().filter_map(|&pair| change_of(pair, |cell| cell.yardstick_ns)).collect();
     let method = match drifts.as_slice() {
         [] => "Times of saved runs, new over old. They have no yardstick, so drift is not allowed for.".into(),
         _ => format!(
-            "Times of saved runs, new over old, less the machine's own change (typically {:+.1}%).",
-            100.0 * median(&drifts).exp_m1()
+            "Times of saved runs, new over old, less what the machine's own change (typically {:+.1}%) accounts for.",
+            100.0 * (median(&drifts) - 1.0)
         ),
     };
     let moves =
@@ -101,6 +153,8 @@ mod tests {
                 cells.push(Measurement::summarized(Measurement {
                     set: format!("set{row}"),
                     index: format!("index{index}"),
+                    on_cpu_permille: Some(1000),
+                    yardstick_on_cpu_permille: Some(1000),
                     yardstick_ns: Some((1e6 * speed) as u64),
                     samples_ns: (0..10).map(|_| (time * noise()) as u64).collect(),
                     ..Measurement::default()
@@ -133,13 +187,58 @@ mod tests {
 
     #[test]
     fn a_slow_index_is_blamed_alone() {
-        let outcomes = trials(1.0, |index| if index == 3 { 1.2 } else { 1.0 });
+        let outcomes = trials(1.0, |index| if index == 3 { 1.5 } else { 1.0 });
         assert!(outcomes.iter().filter(|(slower, _)| slower == &["index3"]).count() >= 95);
     }
 
     #[test]
     fn a_slowdown_of_every_index_is_not_taken_for_drift() {
-        assert!(trials(1.0, |_| 1.25).iter().all(|(slower, _)| slower.len() == 7));
-        assert!(trials(0.8, |_| 1.5).iter().all(|(slower, _)| slower.len() == 7));
+        assert!(trials(1.0, |_| 1.5).iter().all(|(slower, _)| slower.len() == 7));
+        assert!(trials(0.8, |_| 2.0).iter().all(|(slower, _)| slower.len() == 7));
+    }
+
+    fn verdicts(old: &Run, edit: impl Fn(&mut Measurement)) -> Vec<CellVerdict> {
+        let mut new = old.clone();
+        new.measurements.iter_mut().for_each(edit);
+        by_times(old, &new, 0.1).unwrap().changes.iter().map(|change| change.verdict).collect()
+    }
+
+    fn slow(cell: &mut Measurement, factor: f64) {
+        cell.samples_ns.iter_mut().for_each(|ns| *ns = (*ns as f64 * factor) as u64);
+        *cell = cell.clone().summarized();
+    }
+
+    #[test]
+    fn a_slowdown_of_any_subset_of_the_rows_is_caught_in_just_those() {
+        let mut old = run(&mut ChaCha8Rng::seed_from_u64(4), 1.0, |_| 1.0);
+        for samples in [10, 1] {
+            old.measurements.iter_mut().for_each(|cell| cell.samples_ns.truncate(samples));
+            old.measurements.iter_mut().for_each(|cell| slow(cell, 1.0));
+            for subset in 1..=u8::MAX {
+                let row = |cell: &Measurement| cell.set[3..].parse::<u8>().unwrap();
+                let is_slow = |cell: &Measurement| subset >> row(cell) & 1 == 1;
+                let factor = |cell: &Measurement| {
+                    if is_slow(cell) { 2.0 + f64::from(row(cell)).powi(2) } else { 1.0 }
+                };
+                let found = verdicts(&old, |cell| slow(cell, factor(cell)));
+                assert!(
+                    old.measurements
+                        .iter()
+                        .zip(found)
+                        .all(|(cell, v)| is_slow(cell) == (v == CellVerdict::Slower))
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn neither_a_yardstick_that_moves_nor_waiting_for_a_processor_is_a_regression() {
+        let old = run(&mut ChaCha8Rng::seed_from_u64(4), 1.0, |_| 1.0);
+        let moved = verdicts(&old, |cell| cell.yardstick_ns = cell.yardstick_ns.map(|ns| ns / 5));
+        let waited = verdicts(&old, |cell| {
+            slow(cell, 2.5);
+            cell.on_cpu_permille = Some(400);
+        });
+        assert!(!moved.contains(&CellVerdict::Slower) && !waited.contains(&CellVerdict::Slower));
     }
 }

@@ -19,4 +19,26 @@ pub static V1_SETS: [(&str, &str); 6] = texts!("termsets/v1", ".terms":
 
 /// Each suite. The first four give the defaults for the four retrievals.
 pub static SUITES: &[(&str, &str)] = &texts!("configs", ".toml":
-    "table-3", "table-4", "table-5", "variants", "thesis", "gate");
+    "table-3", "table-4", "table-5", "variants", "thesis", "gate", "traces");
+
+macro_rules! traces {
+    ($($name:literal),*) => {
+        [$(($name, include_bytes!(concat!("../../termsets/traces/", $name, ".trace.xz")))),*]
+    };
+}
+
+/// Each trace, packed by xz.
+pub static TRACES: [(&str, &[u8]); 12] = traces!(
+    "e-CSR036-rules",
+    "e-GRP666-rules",
+    "e-SWV851-para-from",
+    "e-SWV851-rules",
+    "e-meredith-para-from",
+    "p9-CSR036-clash",
+    "p9-LAT072-demod",
+    "p9-LCL365-units",
+    "p9-RNG035-demod",
+    "p9-SET183-subsumers",
+    "p9-SWV851-units",
+    "p9-robbins-back-demod"
+);

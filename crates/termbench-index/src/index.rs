@@ -1,6 +1,8 @@
 //! The map from terms to values that users hold.
 
+use std::io::{self, Write};
 use std::ops::ControlFlow;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use termbench_term::{Mark, Operands, Place, Substitution, TermRef};
 
@@ -8,6 +10,7 @@ use crate::fast::Fast;
 use crate::growth::reserve;
 use crate::handle::Slot;
 use crate::heap_bytes::HeapBytes;
+use crate::recorder::Recorder;
 use crate::search::Search;
 use crate::store::{Entry, Store};
 use crate::structure::AnyStructure;
@@ -22,6 +25,7 @@ pub struct Index<V> {
     slots: Vec<Slot<V>>,
     /// By `Operation as usize`.
     requested: [bool; 4],
+    recorder: Option<Box<Mutex<Recorder>>>,
 }
 
 impl<V> Index<V> {
@@ -40,7 +44,7 @@ impl<V> Index<V> {
 
     fn around(structure: Box<dyn AnyStructure>, operations: &[Operation]) -> Self {
         let requested = Operation::ALL.map(|operation| operations.contains(&operation));
-        Self { structure, store: Store::default(), slots: Vec::new(), requested }
+        Self { structure, store: Store::default(), slots: Vec::new(), requested, recorder: None }
     }
 
     /// Adds a copy of the term, with a value.
@@ -51,6 +55,9 @@ impl<V> Index<V> {
     ) -> Result<EntryId, IndexError> {
         let entry = self.store.insert(term.into())?;
         self.structure.add(&self.store, entry);
+        if let Some(mut recorder) = self.recorder() {
+            recorder.insert(entry, self.store.term(entry));
+        }
         if entry.number() == self.slots.len() {
             reserve(&mut self.slots, 1);
             self.slots.push(Slot { generation: 0, value: None });
@@ -67,6 +74,9 @@ impl<V> Index<V> {
         slot.generation = slot.generation.wrapping_add(1);
         self.structure.delete(&self.store, id.entry);
         self.store.remove(id.entry);
+        if let Some(mut recorder) = self.recorder() {
+            recorder.remove(id.entry);
+        }
         Some(value)
     }
 
@@ -114,11 +124,12 @@ impl<V> Index<V> {
             return Err(IndexError::NotRequested(operation));
         }
         let store = &self.store;
-        let mut stopped: Option<B> = None;
+        let (mut stopped, mut answers): (Option<B>, usize) = (None, 0);
         let sink = &mut |entry: Entry, bindings: &[Place]| {
             let terms = Operands::new(query.term.cells(), store.cells());
             let substitution = Substitution::new(terms, bindings);
             let slot = &self.slots[entry.number()];
+            answers += 1;
             found(Answer { operation, entry, slot, store, substitution })
                 .map_break(|reason| stopped = Some(reason))
         };
@@ -136,7 +147,34 @@ impl<V> Index<V> {
                 flow
             }
         };
+        if let Some(mut recorder) = self.recorder() {
+            recorder.query(operation, query.term, answers, stopped.is_some());
+        }
         Ok(stopped.map_or(ControlFlow::Continue(()), ControlFlow::Break))
+    }
+
+    /// From now on, writes every update and query as a trace for `termbench replay`. The trace
+    /// starts by inserting the entries that are there. Any earlier recording is finished first.
+    ///
+    /// A trace can stop only a query for generalizations, and only at the first. Any other query
+    /// that is stopped is replayed to its end, and queries for variants become comments.
+    pub fn record(&mut self, trace: impl Write + Send + 'static) -> io::Result<()> {
+        self.finish_recording()?;
+        let mut recorder = Recorder::new(Box::new(trace));
+        self.store.entries().for_each(|entry| recorder.insert(entry, self.store.term(entry)));
+        self.recorder = Some(Box::new(Mutex::new(recorder)));
+        Ok(())
+    }
+
+    /// Ends the recording, and reports the first error in writing it. Dropping the index ends it too.
+    pub fn finish_recording(&mut self) -> io::Result<()> {
+        let Some(recorder) = self.recorder.take() else { return Ok(()) };
+        recorder.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
+    }
+
+    #[inline]
+    fn recorder(&self) -> Option<MutexGuard<'_, Recorder>> {
+        Some(self.recorder.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// The number of entries.

@@ -16,6 +16,7 @@ mod leaf;
 mod linear;
 mod operation;
 mod path;
+mod recorder;
 mod registry;
 mod renumbering;
 mod search;

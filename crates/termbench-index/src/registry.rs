@@ -127,6 +127,11 @@ impl IndexKind {
         self.operations().contains(&operation)
     }
 
+    /// Whether it reads the tree form of a query, which [`Query::with_tree`](crate::Query::with_tree) supplies.
+    pub fn reads_tree_form(self) -> bool {
+        ["dg-", "di-", "du-"].iter().any(|table_2| self.family_name().starts_with(table_2))
+    }
+
     pub(crate) fn build(self, operations: &[Operation]) -> Box<dyn AnyStructure> {
         match FAMILIES[self.family].build {
             Build::Plain(build) => build(operations),

@@ -1,5 +1,7 @@
 //! Numbers as people read them.
 
+use termbench_runner::record::Measurement;
+
 /// Three significant digits, and never an exponent.
 pub fn figure(value: f64) -> String {
     if !value.is_finite() || value == 0.0 {
@@ -24,9 +26,12 @@ pub fn bytes(count: f64) -> String {
 pub struct TimeUnit {
     pub name: &'static str,
     nanoseconds: f64,
+    is_per_item: bool,
 }
 
 impl TimeUnit {
+    pub const PER_EVENT: Self = Self { name: "ns", nanoseconds: 1.0, is_per_item: true };
+
     /// The largest unit in which `least_ns` is at least 0.01.
     pub fn for_least(least_ns: u64) -> Self {
         let (name, nanoseconds) = match least_ns {
@@ -34,7 +39,13 @@ impl TimeUnit {
             10_000..1_000_000_000 => ("ms", 1e6),
             _ => ("s", 1e9),
         };
-        Self { name, nanoseconds }
+        Self { name, nanoseconds, is_per_item: false }
+    }
+
+    /// The time of a pass of this cell.
+    pub fn show_for(self, ns: u64, cell: &Measurement) -> String {
+        let items = if self.is_per_item { cell.items() } else { 1 };
+        figure(ns as f64 / self.nanoseconds / items as f64)
     }
 
     pub fn show(self, ns: u64) -> String {

@@ -5,9 +5,13 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 use termbench_index::{Counters, Index, IndexKind, Scratch};
+use termbench_runner::experiment::describe_traces;
+use termbench_runner::measure::{self, Settings};
 use termbench_runner::plan::{Op, Row, Selection, Suite};
 use termbench_runner::record::NodeCounts;
+use termbench_runner::record::Status;
 use termbench_runner::workload::{BuiltInSet, Edition, describe_sets, paper};
+use termbench_runner::workload::{BuiltInTrace, Source};
 
 fn table(csv: &str) -> Vec<HashMap<String, String>> {
     csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect()
@@ -87,5 +91,36 @@ fn the_built_in_suites_load() {
     for (name, _) in Suite::built_in() {
         let selection = Selection { config: Some(name.into()), ..Selection::default() };
         assert!(!selection.load().unwrap().is_empty(), "{name}");
+    }
+}
+
+#[test]
+fn the_built_in_traces_are_those_of_the_reference_and_fast_gives_its_answers() {
+    let sources: Vec<_> = BuiltInTrace::all().map(Source::Trace).collect();
+    let shapes = describe_traces(&sources, Default::default()).unwrap().0;
+    let reference = table(include_str!("../reference/traces.csv"));
+    assert_eq!(shapes.len(), reference.len());
+    for (shape, expected) in shapes.iter().zip(reference) {
+        let shape = serde_json::to_value(shape).unwrap();
+        for (column, value) in expected.iter().filter(|(column, _)| *column != "checksum") {
+            assert_eq!(shape[column].to_string().trim_matches('"'), value, "{column} of {shape}");
+        }
+    }
+}
+
+/// A cell is `Ok` only with the reference's hits and checksum. These three have every kind of event.
+#[test]
+fn every_index_but_the_scan_replays_with_the_reference_answers() {
+    let sets =
+        ["p9-LAT072-demod", "e-SWV851-para-from", "p9-SWV851-units"].map(String::from).into();
+    let indexes =
+        IndexKind::all().iter().map(IndexKind::to_string).filter(|name| name != "linear").collect();
+    let rows = Selection { sets, indexes, ..Selection::default() }.load().unwrap();
+    for cell in measure::run(&rows, Settings::rounds(0), &mut |_| ()).unwrap().measurements {
+        let is_general = cell.index.parse::<IndexKind>().unwrap().operations().len() == 4;
+        assert!(
+            cell.status == Status::Ok || (cell.status == Status::Unsupported && !is_general),
+            "{cell:?}"
+        );
     }
 }

@@ -165,7 +165,7 @@ impl<'s> Collector<'s> {
         }
     }
 
-    fn take(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
+    pub fn take(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
         self.scope = (self.scope.0 + 1, 0);
         self.take_in_scope(parser, root)
     }

@@ -7,7 +7,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 #[non_exhaustive]
 pub enum DecodeError {
     /// They start like a compressed file or a workbook.
-    #[error("it is compressed, or a workbook: unpack it, or save it as text")]
+    #[error(
+        "it is a workbook, or compressed otherwise than once by gzip or xz: unpack it, or save it as text"
+    )]
     Compressed,
     /// They are UTF-16 with a broken character.
     #[error("it is UTF-16, but damaged or truncated")]

@@ -73,7 +73,9 @@ pub fn format(file: &str, text: &str) -> Format {
         prover
     } else if has_lists && has_line(text, &["formulas(", "clauses("]) {
         Format::Prover9
-    } else if has_line(text, &[":-"]) || file.ends_with(".pl") {
+    } else if has_line(text, &[":-"])
+        || [".pl", ".pl.gz", ".pl.xz"].iter().any(|end| file.ends_with(end))
+    {
         Format::Prolog
     } else if has_lists
         || has_line(text, &["set(prolog_style_variables)"])
@@ -92,7 +94,7 @@ fn alone<'n>(names: &'n Names<'_>, style: Variables) -> impl Iterator<Item = &'n
         .map(|name| &*name.text)
 }
 
-fn typical<'n>(names: &'n Names<'_>, style: Variables) -> Option<&'n str> {
+pub fn typical<'n>(names: &'n Names<'_>, style: Variables) -> Option<&'n str> {
     alone(names, style).find(|name| style.typically_include(name))
 }
 

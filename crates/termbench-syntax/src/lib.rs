@@ -18,9 +18,11 @@ mod options;
 mod parser;
 mod print;
 mod read;
+mod trace;
 
 pub use decode::{DecodeError, decode};
 pub use error::SyntaxError;
 pub use options::{Format, Loader, Options, Select, Variables};
 pub use print::{otter_variable, print, print_numbered, print_term_set, print_with};
 pub use read::{NamedTerms, Reading, parse_term_set, parse_terms, read};
+pub use trace::{Event, TraceReading, is_trace, read_trace};

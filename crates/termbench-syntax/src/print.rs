@@ -50,16 +50,7 @@ pub fn print_with<S: AsRef<str>>(
 
 /// A term with no names in it, such as `f3(X0,f7)`: the form of the engine protocol.
 pub fn print_numbered(term: TermRef<'_>) -> String {
-    let mut text = String::new();
-    spell(term, &mut text, |subterm, text| {
-        let (letter, number) = match subterm.head().var() {
-            Some(var) => ('X', var.number()),
-            None => ('f', subterm.head().symbol_number().unwrap_or_default()),
-        };
-        text.push(letter);
-        text.push_str(&number.to_string());
-    });
-    text
+    term.to_string()
 }
 
 /// Writes the brackets and commas, and leaves the head of each subterm to `write_head`.

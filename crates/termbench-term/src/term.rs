@@ -104,3 +104,27 @@ impl<'a> From<&'a Term> for TermRef<'a> {
         term.view()
     }
 }
+
+/// The form with no names in it, such as `f3(X0,f7)`, which engines and traces use.
+impl std::fmt::Display for TermRef<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut ends: Vec<usize> = Vec::new();
+        for (at, cell) in self.0.iter().enumerate() {
+            match cell.head().var() {
+                Some(var) => write!(f, "X{}", var.number())?,
+                None => write!(f, "f{}", cell.head().symbol_number().unwrap_or_default())?,
+            }
+            if cell.size() > 1 {
+                ends.push(at + cell.size());
+                f.write_str("(")?;
+                continue;
+            }
+            while ends.last() == Some(&(at + 1)) {
+                ends.pop();
+                f.write_str(")")?;
+            }
+            f.write_str(if ends.is_empty() { "" } else { "," })?;
+        }
+        Ok(())
+    }
+}

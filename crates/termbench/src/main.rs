@@ -25,13 +25,15 @@ enum Command {
     Reproduce(cmd::reproduce::Args),
     /// Time indexes on term sets
     Run(cmd::run::Args),
+    /// Time indexes on what real provers did to theirs
+    Replay(cmd::replay::Args),
     /// Time indexes as one property of the terms varies
     Sweep(cmd::sweep::Args),
     /// Turn a prover's file into a term set
     Import(cmd::import::Args),
     /// Write a random term set
     Generate(cmd::generate::Args),
-    /// Describe the terms of a set
+    /// Describe the terms of a set, or a trace
     Stats(cmd::stats::Args),
     /// Judge a run against an older one, or this build against an older build
     Compare(cmd::compare::Args),
@@ -61,6 +63,7 @@ fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Reproduce(args) => cmd::reproduce::main(args),
         Command::Run(args) => cmd::run::main(args),
+        Command::Replay(args) => cmd::replay::main(args),
         Command::Compare(args) => cmd::compare::main(args),
         Command::Report(args) => cmd::report::main(args),
         Command::Merge(args) => cmd::merge::main(args),

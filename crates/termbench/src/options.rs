@@ -40,13 +40,13 @@ pub struct SetsArgs {
 
 #[derive(clap::Args)]
 pub struct SelectionArgs {
-    /// The indexed set: a built-in name, a family (cl, ec, bool), a file or -; repeatable [default: all]
+    /// The indexed set or trace: a built-in name, a family (cl, ec, bool), a file or -; repeatable [default: all]
     #[arg(long, value_name = "S")]
     set: Vec<String>,
     /// The queries: a set, or `subterms` [default: the paper's rows, else the set itself]
     #[arg(long, value_name = "S")]
     queries: Option<String>,
-    /// gen, inst, unify, variant, insert, delete or subsume; commas separate [default: the first four]
+    /// gen, inst, unify, variant, insert, delete, subsume or replay; commas separate [default: the first four]
     #[arg(long, value_delimiter = ',')]
     op: Vec<Op>,
     /// Indexes from `termbench list`, or `all` [default: the paper's columns]

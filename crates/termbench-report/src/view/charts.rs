@@ -14,7 +14,7 @@ pub(crate) fn slug(text: &str) -> String {
 }
 
 fn ns_per_query(cell: &Measurement) -> Option<f64> {
-    Some(cell.median_ns? as f64 / cell.n_queries.max(1) as f64)
+    Some(cell.median_ns? as f64 / cell.items() as f64)
 }
 
 /// A cell's time for each query, and its 95% interval. `at` places a time in the chart.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use termbench_index::IndexKind;
 use termbench_runner::plan::Suite;
-use termbench_runner::workload::{BuiltInSet, FAMILIES};
+use termbench_runner::workload::{BuiltInSet, BuiltInTrace, FAMILIES};
 
 use crate::Document;
 use crate::document::Sheet;
@@ -36,16 +36,19 @@ pub fn list() -> Document {
         Item { operations: operations.join(" "), ..item("index", &index.to_string(), &summary) }
     }));
     items.extend(Suite::built_in().map(|(name, suite)| item("suite", name, &suite.title)));
+    items.extend(BuiltInTrace::all().map(|trace| item("trace", trace.name(), &trace.summary())));
 
     let mut sets = Sheet::new("Term sets, for --set and --queries", &["Name", "Terms"], &[]);
     let mut indexes = Sheet::new("Indexes, for --index", &["Name", "Operations", "Method"], &[]);
     let mut suites = Sheet::new("Suites, for --config", &["Name", "Title"], &[]);
+    let mut traces = Sheet::new("Traces, for replay", &["Name", "Recording"], &[]);
     for Item { kind, name, operations, summary } in &items {
         match *kind {
             "index" => indexes.rows.push(vec![name.clone(), operations.clone(), summary.clone()]),
+            "trace" => traces.rows.push(vec![name.clone(), summary.clone()]),
             "suite" => suites.rows.push(vec![name.clone(), summary.clone()]),
             _ => sets.rows.push(vec![name.clone(), summary.clone()]),
         }
     }
-    Document::of_rows("items", &items, vec![sets, indexes, suites])
+    Document::of_rows("items", &items, vec![sets, traces, indexes, suites])
 }

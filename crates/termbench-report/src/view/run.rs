@@ -3,7 +3,7 @@
 use termbench_runner::distinct;
 use termbench_runner::judge::claims::judge_claims;
 use termbench_runner::judge::{BreakEven, break_evens, is_best};
-use termbench_runner::record::{FIGURES, Measurement, Run, Status};
+use termbench_runner::record::{Measurement, Run, Status, figure_names};
 
 use super::table::{Table, row_labels, tables};
 use crate::Document;
@@ -29,7 +29,7 @@ pub fn run(run: &Run) -> Document {
 
 pub(crate) fn tidy(run: &Run, break_evens: &[BreakEven]) -> Tidy {
     let mut tidy = Tidy::of(&run.measurements);
-    for (name, _) in FIGURES {
+    for name in figure_names() {
         let values = || run.measurements.iter().map(|cell| cell.figures.get(name));
         if values().any(|value| value.is_some()) {
             tidy.add_column(name, values());
@@ -58,6 +58,11 @@ pub(crate) fn tidy(run: &Run, break_evens: &[BreakEven]) -> Tidy {
 impl Table<'_> {
     /// Its times, and any further counts. Counts alone need no table of times.
     pub fn sheets(&self, break_evens: &[BreakEven]) -> Vec<Sheet> {
+        if self.is_replay() {
+            let mut sheets = vec![self.times(break_evens)];
+            sheets.extend(super::replay::details(self));
+            return sheets;
+        }
         let mut sheets = super::figures::sheets(self);
         if sheets.is_empty() || self.cells().any(|cell| cell.samples > 0 || cell.error.is_some()) {
             sheets.insert(0, self.times(break_evens));
@@ -67,7 +72,8 @@ impl Table<'_> {
 
     fn times(&self, break_evens: &[BreakEven]) -> Sheet {
         let unit = self.unit();
-        let title = format!("{}: {} for one pass", self.name(), unit.name);
+        let each = if self.is_replay() { "event" } else { "pass" };
+        let title = format!("{}: {} for one {each}", self.name(), unit.name);
         let mut sheet = Sheet::new(title, &self.row_headings(), &self.indexes);
         for row in &self.rows {
             let figures = self.line(row, |cell| time(cell, row, unit));
@@ -93,7 +99,7 @@ pub(crate) fn boxed(figure: String, is_best: bool) -> String {
 
 pub(crate) fn time(cell: &Measurement, row: &[Measurement], unit: TimeUnit) -> String {
     match (cell.median_ns, cell.status) {
-        (Some(ns), Status::Ok) => boxed(unit.show(ns), is_best(cell, row)),
+        (Some(ns), Status::Ok) => boxed(unit.show_for(ns, cell), is_best(cell, row)),
         (_, Status::Wrong) => "WRONG".into(),
         (_, Status::Unsupported) => "n/a ".into(),
         (_, Status::Timeout) => "timeout".into(),

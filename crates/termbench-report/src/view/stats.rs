@@ -6,15 +6,30 @@ use crate::Document;
 use crate::document::Sheet;
 use crate::units::figure;
 
-type Show = fn(&Shape) -> String;
+/// A line of a table: its label, and how to show it for one item.
+type Line<T> = (&'static str, fn(&T) -> String);
 
-fn percent(share: f64) -> String {
+/// A table with a column for each item.
+pub(crate) fn by_column<T>(
+    title: &str,
+    items: &[T],
+    name: fn(&T) -> &str,
+    lines: &[Line<T>],
+) -> Sheet {
+    let mut sheet = Sheet::new(title, &[""], &items.iter().map(name).collect::<Vec<&str>>());
+    sheet.rows.extend(lines.iter().map(|&(label, show)| {
+        std::iter::once(label.to_owned()).chain(items.iter().map(show)).collect()
+    }));
+    sheet
+}
+
+pub(crate) fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)
 }
 
 /// The result of `stats`: a column for each set.
 pub fn stats(shapes: &[Shape]) -> Document {
-    let lines: [(&str, Show); 16] = [
+    let lines: [Line<Shape>; 16] = [
         ("Terms", |shape| shape.n_terms.to_string()),
         ("Distinct terms", |shape| shape.distinct_terms.to_string()),
         ("Size, least", |shape| shape.size_min.to_string()),
@@ -32,10 +47,6 @@ pub fn stats(shapes: &[Shape]) -> Document {
         ("Linear terms", |shape| percent(shape.linear_share)),
         ("Ground terms", |shape| percent(shape.ground_share)),
     ];
-    let names: Vec<&str> = shapes.iter().map(|shape| shape.set.as_str()).collect();
-    let mut sheet = Sheet::new("The shape of the terms", &[""], &names);
-    sheet.rows.extend(lines.map(|(label, show)| {
-        std::iter::once(label.to_owned()).chain(shapes.iter().map(show)).collect()
-    }));
+    let sheet = by_column("The shape of the terms", shapes, |shape| &shape.set, &lines);
     Document::of_rows("sets", shapes, vec![sheet])
 }

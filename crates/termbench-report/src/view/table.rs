@@ -44,6 +44,7 @@ impl<'a> Table<'a> {
     pub fn item(&self) -> &'static str {
         match self.op.parse() {
             Ok(Op::Update(_)) => "term",
+            Ok(Op::Replay) => "event",
             Err(_) if self.cells().all(|cell| cell.n_queries == 1) => "problem",
             _ => "query",
         }
@@ -58,7 +59,14 @@ impl<'a> Table<'a> {
         point.op == self.op && point.parameter == self.parameter
     }
 
+    pub fn is_replay(&self) -> bool {
+        self.op.parse() == Ok(Op::Replay)
+    }
+
     pub fn unit(&self) -> TimeUnit {
+        if self.is_replay() {
+            return TimeUnit::PER_EVENT;
+        }
         TimeUnit::for_least(self.cells().filter_map(|cell| cell.median_ns).min().unwrap_or(0))
     }
 
@@ -72,6 +80,7 @@ impl<'a> Table<'a> {
     pub fn row_headings(&self) -> Vec<&'static str> {
         match (self.op, self.parameter) {
             (_, "n") => vec!["Size", "Family"],
+            _ if self.is_replay() => vec!["Trace"],
             ("loops" | "complete", _) => vec!["Equations"],
             _ if self.item() == "term" => vec!["Set"],
             _ => vec!["Indexed set", "Queries"],

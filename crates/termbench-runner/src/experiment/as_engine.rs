@@ -1,6 +1,6 @@
 //! A built-in index behind the engine protocol, so that the harness can be tried on a known engine.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use termbench_index::IndexKind;
@@ -16,20 +16,38 @@ use crate::workload::{Queries, Source, Workload};
 pub fn passes_as_engine(
     kind: IndexKind,
     op: Op,
-    [indexed, queries]: [&Path; 2],
+    files: &[PathBuf],
     passes: usize,
 ) -> Result<Option<Vec<(Duration, Totals)>>, Error> {
-    if !matches!(op, Op::Retrieve(operation) if kind.supports(operation)) {
-        return Ok(None);
-    }
     let reading = Options {
         format: Some(Format::Terms),
         variables: Some(Variables::Prolog),
         ..Options::default()
     };
-    let (set, queries) = (Source::File(indexed.into()), Queries::Set(Source::File(queries.into())));
-    let workload = Workload::load(&set, &queries, &[], reading)?.into();
-    let row = Row { workload, op, indexes: Vec::new(), engines: Vec::new(), point: None };
+    let source = |path: &PathBuf| Source::File(path.clone());
+    let workload = match (op, files) {
+        (Op::Replay, [trace]) => Workload::of_trace(&source(trace), &[], reading)?,
+        (Op::Retrieve(_), [set, queries]) => {
+            Workload::load(&source(set), &Queries::Set(source(queries)), &[], reading)?
+        }
+        (Op::Update(_), _) => return Ok(None),
+        _ => {
+            return Err(Error::invalid(
+                "expected OP INDEXED QUERIES PASSES, or replay TRACE PASSES",
+            ));
+        }
+    };
+    let needed = workload.trace().map_or_else(|_| op.needs(), |trace| trace.operations());
+    if !needed.into_iter().all(|operation| kind.supports(operation)) {
+        return Ok(None);
+    }
+    let row = Row {
+        workload: workload.into(),
+        op,
+        indexes: Vec::new(),
+        engines: Vec::new(),
+        point: None,
+    };
     let mut index = ready_index(&row, kind, None, Watch::default())?;
     Ok(Some((0..passes).map(|_| index.time_slice(0, 1)).collect::<Result<_, _>>()?))
 }

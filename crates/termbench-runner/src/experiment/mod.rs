@@ -8,7 +8,9 @@ pub mod gate;
 pub mod loops;
 mod nodes;
 pub mod query;
+mod trace_shape;
 pub mod unify;
 
 pub use as_engine::passes_as_engine;
 pub use equations::Equations;
+pub use trace_shape::{TraceShape, describe_traces};

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use tempfile::NamedTempFile;
-use termbench_syntax::print_numbered;
 use termbench_term::Term;
 
 use super::fault::Fault;
@@ -16,7 +15,7 @@ use super::watch::patience_for_checks;
 use crate::Error;
 use crate::plan::{Engine, Op, Row};
 use crate::record::{Measurement, Status, Totals};
-use crate::workload::Workload;
+use crate::workload::{Trace, Workload};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(120);
 const LACKS_THE_OPERATION: i32 = 3;
@@ -36,15 +35,33 @@ pub(crate) struct Tasks {
     timed_and_probe: Option<[Task; 2]>,
 }
 
-fn write_terms<'t>(terms: impl IntoIterator<Item = &'t Term>) -> std::io::Result<NamedTempFile> {
+fn write_file(
+    fill: impl FnOnce(&mut BufWriter<NamedTempFile>) -> std::io::Result<()>,
+) -> std::io::Result<NamedTempFile> {
     let mut file = BufWriter::new(NamedTempFile::with_prefix("termbench")?);
-    terms.into_iter().try_for_each(|term| writeln!(file, "{}", print_numbered(term.view())))?;
+    fill(&mut file)?;
     Ok(file.into_inner()?)
+}
+
+fn write_terms<'t>(terms: impl IntoIterator<Item = &'t Term>) -> std::io::Result<NamedTempFile> {
+    write_file(|file| terms.into_iter().try_for_each(|term| writeln!(file, "{}", term.view())))
 }
 
 impl Tasks {
     pub fn write(row: &Row, key: &Key<'_>) -> Result<Self, Error> {
         let write = || -> std::io::Result<Option<[Task; 2]>> {
+            if let Some([own, probe]) = &key.spot_checks {
+                let task = |trace: &Trace, expected: Totals| -> std::io::Result<Task> {
+                    Ok(Task {
+                        files: vec![write_file(|file| trace.write_numbered(file))?],
+                        expected,
+                    })
+                };
+                return Ok(Some([
+                    task(&own.trace, key.totals)?,
+                    task(&probe.trace, key.probe_totals)?,
+                ]));
+            }
             let (Op::Retrieve(_), [probe]) = (row.op, key.probes.as_slice()) else {
                 return Ok(None);
             };
@@ -80,7 +97,12 @@ impl<'a> EngineRuns<'a> {
     }
 
     fn unsupported(&self) -> Fault {
-        let message = format!("the engine does not support `{}`", self.tasks.op);
+        let message = match self.tasks.op {
+            Op::Replay => {
+                "the engine does not support `replay`, or an operation of the trace".into()
+            }
+            op => format!("the engine does not support `{op}`"),
+        };
         Fault { status: Status::Unsupported, message }
     }
 

@@ -17,6 +17,11 @@ impl Fault {
         Self { status: Status::Failed, message: message.to_string() }
     }
 
+    /// The same fault, with where it happened.
+    pub fn at(self, place: impl std::fmt::Display) -> Self {
+        Self { message: format!("{}, {place}", self.message), ..self }
+    }
+
     /// Records it in a cell, which loses any times that it had.
     pub fn mark(self, cell: &mut Measurement) {
         (cell.status, cell.error, cell.build_ns) = (self.status, Some(self.message), None);

@@ -1,13 +1,14 @@
 //! One of our own indexes as the subject of a cell: built, counted, and verified on every pass.
 
 use std::rc::Rc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 use termbench_index::IndexKind;
 
 use super::fault::Fault;
 use super::key::Key;
+use super::replay::Replay;
 use super::retrieval::Retrieval;
 use super::subject::{Passes, Subject};
 use super::updates::Updates;
@@ -26,6 +27,9 @@ pub(crate) fn ready_index<'a>(
             Box::new(Retrieval::new(kind, &row.workload, operation, pool, watch)?)
         }
         Op::Update(update) => Box::new(Updates::new(kind, update, &row.workload.set.terms)),
+        Op::Replay => {
+            Box::new(Replay { kind, trace: row.workload.trace().map_err(Fault::failed)? })
+        }
     })
 }
 
@@ -37,12 +41,16 @@ pub(crate) struct IndexRuns<'a> {
     pub key: Rc<Key<'a>>,
     /// `None` until the cell is prepared.
     pub passes: Option<Box<dyn Passes + 'a>>,
+    /// How long the counted pass took.
+    pub counted_pass: Duration,
 }
 
 impl Subject for IndexRuns<'_> {
     fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
         let mut passes = ready_index(self.row, self.kind, self.pool, Watch::start(self.timeout))?;
+        let start = Instant::now();
         let totals = passes.count(cell, Watch::start(self.timeout))?;
+        self.counted_pass = start.elapsed();
         cell.record_totals(totals);
         // The probe comes first, because it can say which answer is wrong.
         passes.probe(&self.key, Watch::start(self.timeout.map(patience_for_checks)))?;
@@ -51,7 +59,20 @@ impl Subject for IndexRuns<'_> {
     }
 
     fn is_on_this_thread(&self) -> bool {
-        self.pool.is_none()
+        self.pool.is_none() || !matches!(self.row.op, Op::Retrieve(_))
+    }
+
+    fn warm_up(&mut self) -> Result<Duration, Fault> {
+        // Each replay builds its own index, so the counted one has warmed all that can be.
+        const LONG: Duration = Duration::from_millis(100);
+        match self.row.op {
+            Op::Replay if self.counted_pass > LONG => Ok(self.counted_pass),
+            _ => self.time(1, false),
+        }
+    }
+
+    fn conclude(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
+        self.passes.as_mut().map_or(Ok(()), |passes| passes.profile(cell, self.key.totals))
     }
 
     fn time(&mut self, count: u32, warm_up: bool) -> Result<Duration, Fault> {

@@ -8,6 +8,7 @@ use super::key::Key;
 use super::positions::{Positions, build_index};
 use super::probe::Probe;
 use super::retrieval::counted_pass;
+use super::spot_checks::SpotChecks;
 use super::updates::Updates;
 use super::watch::Watch;
 use crate::plan::{Op, Row, Update};
@@ -51,6 +52,7 @@ pub(crate) fn expected(workload: &Workload, op: Op, watch: Watch) -> Result<Tota
                 sample.len() < terms.len() && pass(fast, sample)? == pass(linear, sample)?;
             pass(if trusted { fast } else { linear }, terms)
         }
+        Op::Replay => Ok(key_of_trace(workload, watch)?.totals),
         // Each term is inserted or deleted once, with its own position as its value.
         Op::Update(_) => {
             let mut totals = Totals::default();
@@ -67,8 +69,22 @@ pub(crate) fn key(row: &Row, watch: Watch) -> Result<Key<'_>, Fault> {
     let (operations, most_terms) = match row.op {
         Op::Retrieve(operation) => (vec![operation], usize::MAX),
         Op::Update(_) => (Operation::ALL.into(), TERMS_FOR_UPDATES),
+        Op::Replay => return key_of_trace(&row.workload, watch),
     };
     let probe = |operation: Operation| Probe::new(&row.workload, most_terms, operation, watch);
     let probes = operations.into_iter().map(probe).collect::<Result<_, _>>()?;
-    Ok(Key { totals: expected(&row.workload, row.op, watch)?, probes })
+    Ok(Key { totals: expected(&row.workload, row.op, watch)?, probes, ..Key::default() })
+}
+
+fn key_of_trace(workload: &Workload, watch: Watch) -> Result<Key<'_>, Fault> {
+    let trace = workload.trace().map_err(Fault::failed)?;
+    let probe = SpotChecks::new(trace.probe().into(), watch)?;
+    let own = SpotChecks::new(trace, watch)?;
+    let totals = paper::trace_answers(&workload.set.name).map_or_else(|| own.totals(watch), Ok)?;
+    Ok(Key {
+        totals,
+        probe_totals: probe.totals(watch)?,
+        spot_checks: Some([own, probe]),
+        probes: Vec::new(),
+    })
 }

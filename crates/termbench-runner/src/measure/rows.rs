@@ -15,7 +15,7 @@ use super::subject::Contender;
 use super::watch::{Watch, is_interrupted, patience_for_checks};
 use crate::Error;
 use crate::plan::{Op, Row, Shard};
-use crate::record::{Environment, Measurement, Run};
+use crate::record::{EVENT_FIGURES, EVENTS, Environment, Measurement, Run};
 use crate::workload::{lasting_label, short_hash};
 
 /// How cells are sampled.
@@ -92,7 +92,7 @@ pub(crate) fn run_rows<'a>(
             row_count: blanks.len() as u64,
             ..blanks[number].clone()
         };
-        let label = &format!("{} {} {}", blank.op, blank.set, blank.queries);
+        let label = &blank.row_label();
         let mut between = |part: f64| {
             report(Progress { label, done: (finished as f64 + part) / chosen.len() as f64 })
         };
@@ -119,7 +119,15 @@ fn contenders<'a>(
     let cell = |index: String| Measurement { index, ..blank.clone() };
     let mut contenders: Vec<Contender<'a>> = Vec::new();
     for &kind in &row.indexes {
-        let subject = IndexRuns { row, kind, pool, timeout, key: Rc::clone(&key), passes: None };
+        let subject = IndexRuns {
+            row,
+            kind,
+            pool,
+            timeout,
+            key: Rc::clone(&key),
+            passes: None,
+            counted_pass: Duration::ZERO,
+        };
         contenders.push((Box::new(subject), cell(kind.to_string())));
     }
     if !row.engines.is_empty() {
@@ -138,11 +146,20 @@ pub(crate) fn key_or_fault<'a>(
     blank: &Measurement,
     timeout: Option<Duration>,
 ) -> (Key<'a>, Measurement) {
+    let mut blank = blank.clone();
+    if let Ok(trace) = row.workload.trace() {
+        (blank.n_terms, blank.n_queries) = (trace.inserts(), trace.queries());
+        blank.set_hash = trace.hash();
+        blank.queries_hash.clone_from(&blank.set_hash);
+        let counts = EVENT_FIGURES.map(|[name, _]| name).into_iter().zip(trace.counts);
+        let counts = counts.chain([(EVENTS, trace.events.len() as u64)]);
+        blank.figures.extend(counts.map(|(name, count)| (name.to_owned(), count)));
+    }
     match oracle::key(row, Watch::start(timeout.map(patience_for_checks))) {
-        Ok(key) => (key, blank.clone()),
+        Ok(key) => (key, blank),
         Err(Fault { status, message }) => {
             let error = Some(format!("verification: {message}"));
-            (Key::default(), Measurement { status, error, ..blank.clone() })
+            (Key::default(), Measurement { status, error, ..blank })
         }
     }
 }

@@ -52,7 +52,12 @@ impl Sampled<'_> {
         Ok(())
     }
 
-    fn finish(self) -> Measurement {
+    fn finish(mut self) -> Measurement {
+        self.record = self.record.summarized();
+        if self.record.samples > 0 {
+            self.attempt(|cell| cell.subject.conclude(&mut cell.record));
+        }
+        // Again, in case that went wrong, and the samples are gone.
         let record = self.record.summarized();
         let permille = |wall: u64| (1000.0 * median(&self.on_cpu_ns) / wall as f64).round() as u64;
         let on_cpu_permille = record.median_ns.filter(|_| !self.on_cpu_ns.is_empty()).map(permille);
@@ -90,10 +95,11 @@ pub(crate) fn sample_row(
     let yardstick = cells.pop().map(Sampled::finish).unwrap_or_default();
     let (yardstick_ns, yardstick_on_cpu_permille) =
         (yardstick.median_ns, yardstick.on_cpu_permille);
-    cells
-        .into_iter()
-        .map(|cell| Measurement { yardstick_ns, yardstick_on_cpu_permille, ..cell.finish() })
-        .collect()
+    let finish = |cell: Sampled<'_>| {
+        between(1.0);
+        Measurement { yardstick_ns, yardstick_on_cpu_permille, ..cell.finish() }
+    };
+    cells.into_iter().map(finish).collect()
 }
 
 #[cfg(test)]

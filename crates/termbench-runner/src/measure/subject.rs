@@ -26,6 +26,11 @@ pub(crate) trait Subject {
 
     /// The time of `passes` verified passes. With `warm_up`, an untimed one comes first.
     fn time(&mut self, passes: u32, warm_up: bool) -> Result<Duration, Fault>;
+
+    /// Adds what it has to say of a cell whose samples have been taken and summed up.
+    fn conclude(&mut self, _: &mut Measurement) -> Result<(), Fault> {
+        Ok(())
+    }
 }
 
 /// A subject, with the record that its results go into.
@@ -41,6 +46,11 @@ pub(crate) trait Passes {
 
     /// Times one of `slices` equal parts of a pass. Only retrieval can be cut into more than one.
     fn time_slice(&mut self, slice: usize, slices: usize) -> Result<(Duration, Totals), Fault>;
+
+    /// Adds figures to a cell that has been timed, from passes that would have disturbed that.
+    fn profile(&mut self, _: &mut Measurement, _: Totals) -> Result<(), Fault> {
+        Ok(())
+    }
 }
 
 impl Measurement {

@@ -15,9 +15,15 @@ pub(crate) fn indexes_or_default(
 ) -> Result<Vec<IndexKind>, Error> {
     const FOR_UPDATES: [&str; 8] =
         ["path", "path-6", "path-table", "dt", "dt-1", "subst-tree", "fingerprint", "fast"];
+    /// One of each family.
+    const FOR_TRACES: [&str; 6] =
+        ["path-linked-3", "dt", "subst-tree", "code-tree", "fingerprint", "fast"];
+    let others: &[&str] = if op == Op::Replay { &FOR_TRACES } else { &FOR_UPDATES };
     let paper = || Suite::paper_benchmark(op).and_then(|benchmark| benchmark.indexes);
-    let names =
-        names.map(Vec::from).or_else(paper).unwrap_or_else(|| FOR_UPDATES.map(String::from).into());
+    let names = names
+        .map(Vec::from)
+        .or_else(paper)
+        .unwrap_or_else(|| others.iter().map(|&name| name.into()).collect());
     resolve_indexes(&names, op, &[op])
 }
 

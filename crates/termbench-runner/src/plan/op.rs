@@ -14,6 +14,8 @@ pub enum Op {
     Retrieve(Operation),
     /// Change the index, term by term. There are no queries.
     Update(Update),
+    /// Carry out the events of a trace, starting from an empty index.
+    Replay,
 }
 
 /// A way of changing an index.
@@ -36,15 +38,15 @@ impl Op {
     /// Every operation.
     pub fn all() -> Vec<Self> {
         let updates = [Update::Insert, Update::Delete, Update::Subsume].map(Self::Update);
-        [Self::retrievals(), updates.into()].concat()
+        [Self::retrievals(), updates.into(), vec![Self::Replay]].concat()
     }
 
-    /// The retrievals that an index must support to take part.
+    /// The retrievals that an index must support to take part. Those of a trace are its own matter.
     pub fn needs(self) -> Vec<Operation> {
         match self {
             Self::Retrieve(operation) => vec![operation],
             Self::Update(Update::Subsume) => vec![Operation::Generalizations, Operation::Instances],
-            Self::Update(_) => Vec::new(),
+            Self::Update(_) | Self::Replay => Vec::new(),
         }
     }
 
@@ -58,6 +60,7 @@ impl Op {
             Self::Update(Update::Insert) => "Insertion",
             Self::Update(Update::Delete) => "Deletion",
             Self::Update(Update::Subsume) => "Forward and backward subsumption",
+            Self::Replay => "Replay",
         }
     }
 }
@@ -69,6 +72,7 @@ impl fmt::Display for Op {
             Self::Update(Update::Insert) => f.write_str("insert"),
             Self::Update(Update::Delete) => f.write_str("delete"),
             Self::Update(Update::Subsume) => f.write_str("subsume"),
+            Self::Replay => f.write_str("replay"),
         }
     }
 }

@@ -17,7 +17,7 @@ use super::sweep::Sweep;
 use crate::Error;
 use crate::distinct::distinct;
 use crate::record::Run;
-use crate::workload::{Edition, Queries, Source, Workload};
+use crate::workload::{BuiltInTrace, Edition, Queries, Source, Workload};
 
 /// The options of `run` that choose what is measured. An empty list means the default.
 #[derive(Clone, Debug, Default)]
@@ -52,20 +52,26 @@ impl Selection {
     pub fn load(&self) -> Result<Vec<Row>, Error> {
         let suite = self.config.as_deref().map(Suite::load).transpose()?;
         let (specs, engines) = (self.rows(suite.as_ref())?, self.all_engines(suite.as_ref())?);
-        let pairs = distinct(specs.iter().map(|spec| (&spec.set, &spec.queries)));
+        let pairs =
+            distinct(specs.iter().map(|spec| (&spec.set, &spec.queries, spec.op == Op::Replay)));
         let mut sources: Vec<&Source> = Vec::new();
-        for &(set, queries) in &pairs {
+        for &(set, queries, _) in &pairs {
             sources.push(set);
             sources.extend(if let Queries::Set(source) = queries { Some(source) } else { None });
         }
         let loaded: Vec<Result<Workload, Error>> = pairs
             .par_iter()
-            .map(|(set, queries)| Workload::load(set, queries, &sources, self.reading))
+            .map(|(set, queries, is_trace)| match is_trace {
+                true => Workload::of_trace(set, &sources, self.reading),
+                false => Workload::load(set, queries, &sources, self.reading),
+            })
             .collect();
         let workloads: Vec<Arc<Workload>> =
             loaded.into_iter().map(|workload| workload.map(Arc::new)).collect::<Result<_, _>>()?;
         let row = |spec: &RowSpec| {
-            let position = pairs.iter().position(|&pair| pair == (&spec.set, &spec.queries))?;
+            let position = pairs
+                .iter()
+                .position(|&pair| pair == (&spec.set, &spec.queries, spec.op == Op::Replay))?;
             let workload = Arc::clone(&workloads[position]);
             Some(Row {
                 workload,
@@ -125,10 +131,12 @@ impl Selection {
             rows = rows.iter().flat_map(|row| all.iter().map(|q| with(row, q))).collect();
         }
         rows = rows.iter().map(|row| row.in_edition(self.edition)).collect();
-        if self.queries.is_some() && rows.iter().all(|row| matches!(row.op, Op::Update(_))) {
-            return Err(Error::Invalid("insert, delete and subsume take no --queries".into()));
+        if self.queries.is_some() && rows.iter().all(|row| !matches!(row.op, Op::Retrieve(_))) {
+            return Err(Error::Invalid(
+                "insert, delete, subsume and replay take no --queries".into(),
+            ));
         }
-        for row in rows.iter_mut().filter(|row| matches!(row.op, Op::Update(_))) {
+        for row in rows.iter_mut().filter(|row| !matches!(row.op, Op::Retrieve(_))) {
             row.queries = Queries::Set(row.set.clone());
         }
         if !self.indexes.is_empty() {
@@ -184,12 +192,16 @@ impl Selection {
     fn rows_without_suite(&self) -> Result<Vec<RowSpec>, Error> {
         let sets = Source::all_named(&self.sets)?;
         let mut rows = Vec::new();
-        for op in if self.ops.is_empty() { Op::retrievals() } else { self.ops.clone() } {
+        let are_traces = sets.iter().all(|set| matches!(set, Source::Trace(_)));
+        let usual = if are_traces { vec![Op::Replay] } else { Op::retrievals() };
+        let traces: Vec<Source> = BuiltInTrace::all().map(Source::Trace).collect();
+        for op in if self.ops.is_empty() { usual } else { self.ops.clone() } {
+            let sets = if op == Op::Replay && self.sets.is_empty() { &traces } else { &sets };
             let paper =
                 Suite::paper_benchmark(op).map(|table| benchmark_rows(&table, Path::new("")));
             let paper = paper.transpose()?.unwrap_or_default();
             let whole_table = self.sets.is_empty() && self.queries.is_none() && !paper.is_empty();
-            for set in &sets {
+            for set in sets {
                 let before = rows.len();
                 rows.extend(paper.iter().filter_map(|row| row.on(set)));
                 if rows.len() == before && !whole_table {

@@ -20,6 +20,26 @@ pub const FIGURES: [(&str, &str); 9] = [
     ("orient_2", "2"),
 ];
 
+/// The figure that counts the events of a replay.
+pub const EVENTS: &str = "events";
+/// For each kind of event, the figures of its number and of its part of `median_ns`.
+pub const EVENT_FIGURES: [[&str; 2]; 6] = [
+    ["inserts", "insert_ns"],
+    ["deletes", "delete_ns"],
+    ["gen_queries", "gen_ns"],
+    ["first_gen_queries", "first_gen_ns"],
+    ["inst_queries", "inst_ns"],
+    ["unify_queries", "unify_ns"],
+];
+/// The figures of the time of the longest event, and of its place in the trace.
+pub const LONGEST_EVENT: [&str; 2] = ["longest_event_ns", "longest_event"];
+
+/// The name of every figure that a cell can have.
+pub fn figure_names() -> impl Iterator<Item = &'static str> {
+    let of_replay = EVENT_FIGURES.into_iter().chain([LONGEST_EVENT]).flatten();
+    FIGURES.into_iter().map(|(name, _)| name).chain([EVENTS]).chain(of_replay)
+}
+
 /// The cell of one index in a row.
 pub fn cell_of<'a>(row: &'a [Measurement], index: &str) -> Option<&'a Measurement> {
     row.iter().find(|cell| cell.index == index)
@@ -36,7 +56,7 @@ pub enum Status {
     Wrong,
     /// It could not be run to the end.
     Failed,
-    /// The engine lacks the operation.
+    /// The engine or index lacks the operation.
     Unsupported,
     /// It was cut off by `--timeout`.
     Timeout,
@@ -97,7 +117,7 @@ pub struct Measurement {
     pub on_cpu_permille: Option<u64>,
     #[serde(default)]
     pub yardstick_on_cpu_permille: Option<u64>,
-    /// Some of [`FIGURES`]. In CSV each is a column.
+    /// Some of [`figure_names`]. In CSV each is a column.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub figures: BTreeMap<String, u64>,
     /// In the order of the rounds, so that samples of one row can be paired.
@@ -113,9 +133,17 @@ impl Measurement {
         (&self.set, &self.queries, &self.op)
     }
 
+    /// What a pass goes through one by one: events, or else queries or terms.
+    pub fn items(&self) -> u64 {
+        self.figures.get(EVENTS).copied().unwrap_or(self.n_queries).max(1)
+    }
+
     /// Its row, in words.
     pub fn row_label(&self) -> String {
-        format!("{} of {} with {}", self.op, self.set, self.queries)
+        match self.op.as_str() {
+            "replay" => format!("replay of {}", self.set),
+            op => format!("{op} of {} with {}", self.set, self.queries),
+        }
     }
 
     /// Fills in the statistics of its samples.

@@ -3,7 +3,7 @@
 use csv::{ReaderBuilder, StringRecord, Trim};
 use serde_json::{Map, Value};
 
-use super::cell::{FIGURES, Measurement};
+use super::cell::{Measurement, figure_names};
 use super::guard::unguard;
 use super::number::whole_number;
 use super::run::{Run, SCHEMA_VERSION};
@@ -103,7 +103,7 @@ fn measurement(
         Ok(Value::Object(defaults)) => defaults,
         _ => Map::new(),
     };
-    fields.extend(FIGURES.map(|(name, _)| (name.to_owned(), Value::Null)));
+    fields.extend(figure_names().map(|name| (name.to_owned(), Value::Null)));
     let mut rounding = Vec::new();
     for (column, text) in columns.iter().zip(record) {
         let Some(value) = fields.get_mut(column) else { continue };
@@ -123,8 +123,8 @@ fn measurement(
             number.into()
         };
     }
-    let figure = |(name, _): &(&str, &str)| Some((name.to_string(), fields.get(*name)?.as_u64()?));
-    let figures = FIGURES.iter().filter_map(figure).collect();
+    let figure = |name: &str| Some((name.to_string(), fields.get(name)?.as_u64()?));
+    let figures = figure_names().filter_map(figure).collect();
     let cell: Measurement =
         serde_json::from_value(fields.into()).map_err(|error| error.to_string())?;
     Ok(Measurement { rounding, figures, ..cell })

@@ -14,7 +14,10 @@ mod run;
 mod totals;
 mod version;
 
-pub use cell::{FIGURES, Measurement, RowKey, Status, cell_of};
+pub use cell::{
+    EVENT_FIGURES, EVENTS, FIGURES, LONGEST_EVENT, Measurement, RowKey, Status, cell_of,
+    figure_names,
+};
 pub use environment::Environment;
 pub use guard::guard;
 pub(crate) use median::sorted;

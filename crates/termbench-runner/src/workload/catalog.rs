@@ -1,6 +1,6 @@
-//! The term sets that are part of the program.
+//! The term sets and traces that are part of the program.
 
-use termbench_data::{SETS, V1_SETS};
+use termbench_data::{SETS, TRACES, V1_SETS};
 
 /// A set that is part of the program.
 #[derive(Debug, PartialEq, Eq)]
@@ -57,3 +57,31 @@ impl BuiltInSet {
 
 /// Names that stand for a positive and a negative set.
 pub const FAMILIES: [&str; 3] = ["cl", "ec", "bool"];
+
+/// A trace that is part of the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BuiltInTrace(usize);
+
+impl BuiltInTrace {
+    /// All twelve.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..TRACES.len()).map(Self)
+    }
+
+    /// Its name on the command line: the prover, the problem and the index.
+    pub fn name(self) -> &'static str {
+        TRACES[self.0].0
+    }
+
+    /// What it records.
+    pub fn summary(self) -> String {
+        let mut parts = self.name().splitn(3, '-');
+        let prover = if parts.next() == Some("e") { "E" } else { "Prover9" };
+        let [problem, index] = [(); 2].map(|()| parts.next().unwrap_or_default());
+        format!("{prover}'s index `{index}`, on the problem {problem}")
+    }
+
+    pub(super) fn packed(self) -> &'static [u8] {
+        TRACES[self.0].1
+    }
+}

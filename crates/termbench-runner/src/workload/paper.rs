@@ -63,3 +63,16 @@ pub(crate) fn reference_answers(workload: &Workload, op: &str) -> Option<Totals>
     let known = ANSWERS.iter().find(|known| (&known.set, &known.queries, &*known.op) == row)?;
     Some(Totals { hits: known.hits, checksum: known.checksum })
 }
+
+/// What Prover9, E and Vampire answer on a built-in trace.
+pub(crate) fn trace_answers(name: &str) -> Option<Totals> {
+    #[derive(Deserialize)]
+    struct Line {
+        trace: String,
+        hits: u64,
+        checksum: u64,
+    }
+    let lines: Vec<Line> = table(include_str!("../../reference/traces.csv"));
+    let Line { hits, checksum, .. } = lines.into_iter().find(|line| line.trace == name)?;
+    Some(Totals { hits, checksum })
+}

@@ -100,10 +100,10 @@ fn family(term: TermRef<'_>, donor: TermRef<'_>, dice: &mut Dice) -> Result<Vec<
 }
 
 impl Relatives {
-    /// So many families, grown in turn from terms of the two lists, of which the first is not empty.
+    /// So many families, grown in turn from terms of the two lists. The second may be empty.
     pub fn of(lists: [&[TermRef<'_>]; 2], families: usize) -> Self {
         let (mut dice, mut members, mut cells) = (Dice::new(SEED), Vec::new(), 0);
-        for number in 0..families {
+        for number in 0..if lists[0].is_empty() { 0 } else { families } {
             let list = if lists[number % 2].is_empty() { lists[0] } else { lists[number % 2] };
             let [term, donor] = [list, lists[0]].map(|list| list[dice.below(list.len())]);
             // An engine may have a limit on variables, which the row's own terms are within.

@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use termbench_syntax::{Format, Options, Reading, Select, Variables, read};
+use termbench_syntax::{Format, Options, Reading, Select, Variables, is_trace, read};
 use termbench_term::{Signature, Term};
 
-use super::catalog::{BUILT_IN, BuiltInSet, FAMILIES};
+use super::catalog::{BUILT_IN, BuiltInSet, BuiltInTrace, FAMILIES};
 use super::generate::Recipe;
 use crate::Error;
 use crate::distinct::distinct;
-use crate::input::read_text;
+use crate::input::{read_text, unpacked_name};
 
 /// Where a set's terms come from.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +23,14 @@ pub enum Source {
     Generated(String, Recipe),
     /// The first terms of another set.
     Prefix(Box<Source>, usize),
+    /// No set, but a built-in trace. A user's trace is a `File`.
+    Trace(BuiltInTrace),
+}
+
+fn not_a_set(name: &str) -> Error {
+    Error::Invalid(format!(
+        "{name} is a trace, and not a term set; give it to `termbench replay`, or to --op replay"
+    ))
 }
 
 impl Source {
@@ -33,7 +41,10 @@ impl Source {
         let of_family = |name: &str| squeeze(&name.replace("-pos", "").replace("-neg", ""));
         let is_named =
             |set: &&BuiltInSet| squeeze(set.name) == wanted || of_family(set.name) == wanted;
-        let built_in: Vec<Self> = BuiltInSet::all().filter(is_named).map(Self::BuiltIn).collect();
+        let traces =
+            BuiltInTrace::all().filter(|trace| squeeze(trace.name()) == wanted).map(Self::Trace);
+        let built_in: Vec<Self> =
+            BuiltInSet::all().filter(is_named).map(Self::BuiltIn).chain(traces).collect();
         let path = if name == "-" { name.into() } else { folder.join(name) };
         if !built_in.is_empty() {
             Ok(built_in)
@@ -42,8 +53,9 @@ impl Source {
         } else {
             let names: Vec<&str> = BuiltInSet::all().map(|set| set.name).chain(FAMILIES).collect();
             Err(Error::Invalid(format!(
-                "unknown set `{name}`: there is no such file, and the built-in names are {}",
-                names.join(", ")
+                "unknown set `{name}`: there is no such file, and the built-in names are {}, and of traces {}",
+                names.join(", "),
+                BuiltInTrace::all().map(BuiltInTrace::name).collect::<Vec<&str>>().join(", ")
             )))
         }
     }
@@ -74,9 +86,13 @@ impl Source {
         match self {
             Self::BuiltIn(set) => set.name.to_owned(),
             Self::File(path) if path == Path::new("-") => "stdin".to_owned(),
-            Self::File(path) => {
-                path.file_stem().unwrap_or_default().to_string_lossy().trim().to_owned()
-            }
+            Self::File(path) => unpacked_name(path)
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .trim()
+                .to_owned(),
+            Self::Trace(trace) => trace.name().to_owned(),
             Self::Generated(name, _) => name.clone(),
             Self::Prefix(whole, count) => format!("{}[..{count}]", whole.short_name()),
         }
@@ -85,13 +101,31 @@ impl Source {
     /// The name under which results appear: a file's stem, unless that would be ambiguous.
     pub fn label(&self, others: &[&Self]) -> String {
         let (short, Self::File(path)) = (self.short_name(), self) else { return self.short_name() };
-        let reserved = short == "subterms" || BuiltInSet::named(&short).is_some();
+        let reserved = short == "subterms"
+            || BuiltInSet::named(&short).is_some()
+            || BuiltInTrace::all().any(|trace| trace.name() == short);
         let shared = others.iter().any(|&other| other != self && other.short_name() == short);
         match path.display().to_string() {
             _ if !reserved && !shared => short,
             whole if whole == short => format!("./{whole}"),
             whole => whole,
         }
+    }
+
+    /// Its name in a message.
+    pub(super) fn file_name(&self) -> String {
+        match self {
+            Self::File(path) if path != Path::new("-") => path.display().to_string(),
+            _ => self.short_name(),
+        }
+    }
+
+    /// Whether it holds a trace. A file is read to find out.
+    pub fn holds_trace(&self, options: Options) -> Result<bool, Error> {
+        Ok(match self {
+            Self::File(path) => options.format.is_none() && is_trace(&read_text(path)?),
+            _ => matches!(self, Self::Trace(_)),
+        })
     }
 
     /// Reads the terms. There is at least one. The format and variables of `options` are for files.
@@ -103,14 +137,14 @@ impl Source {
                 (set.name.to_owned(), read(set.name, set.text, options, signature, &include)?)
             }
             Self::File(path) => {
-                let name = if path == Path::new("-") {
-                    self.short_name()
-                } else {
-                    path.display().to_string()
-                };
-                let reading = read(&name, &read_text(path)?, options, signature, &include)?;
+                let (name, text) = (self.file_name(), read_text(path)?);
+                if options.format.is_none() && is_trace(&text) {
+                    return Err(not_a_set(&name));
+                }
+                let reading = read(&name, &text, options, signature, &include)?;
                 (name, reading)
             }
+            Self::Trace(trace) => return Err(not_a_set(trace.name())),
             Self::Generated(_, recipe) => {
                 let (terms, warnings) = (recipe.terms(signature)?, Vec::new());
                 return Ok(Reading {

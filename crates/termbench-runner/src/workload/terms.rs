@@ -1,12 +1,16 @@
 //! An indexed set and its queries, read and ready.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
-use sha2::{Digest, Sha256};
 use termbench_index::Query;
 use termbench_syntax::{Options, print};
 use termbench_term::{Signature, Term, TermRef, TreeTerm};
 
+use super::hash::short_hash;
+use super::recording::Recording;
 use super::source::{Queries, Source};
+use super::trace::Trace;
 use crate::Error;
 
 /// The subterms of a deep term are quadratic in size. This is about 2.4 GB in both forms.
@@ -33,14 +37,6 @@ impl TermSet {
     }
 }
 
-/// The first 64 bits of the SHA-256 of some lines. The prefix keeps a spreadsheet from seeing a number.
-pub(crate) fn short_hash(lines: impl Iterator<Item = String>) -> String {
-    let mut hasher = Sha256::new();
-    lines.for_each(|line| hasher.update(line + "\n"));
-    let digits: String = hasher.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect();
-    format!("sha256:{digits}")
-}
-
 /// What one row of a table runs on.
 #[derive(Debug)]
 pub struct Workload {
@@ -54,6 +50,8 @@ pub struct Workload {
     /// What the user should know about how the files were read.
     pub warnings: Vec<String>,
     query_trees: Vec<TreeTerm>,
+    /// In a row that replays a trace, that trace. The two sets then have its name and no terms.
+    pub(crate) recording: Option<Recording>,
 }
 
 impl Workload {
@@ -77,7 +75,24 @@ impl Workload {
             Queries::Subterms => TermSet::new("subterms".into(), subterms(&indexed)?, &signature),
         };
         let query_trees = queries.terms.par_iter().map(|term| term.view().into()).collect();
-        Ok(Self { set: indexed, queries, signature, warnings, query_trees })
+        Ok(Self { set: indexed, queries, signature, warnings, query_trees, recording: None })
+    }
+
+    /// The same, for a row that replays a trace.
+    pub(crate) fn of_trace(
+        source: &Source,
+        others: &[&Source],
+        options: Options,
+    ) -> Result<Self, Error> {
+        let ((recording, warnings), signature) =
+            (Recording::load(source, options)?, Signature::new());
+        let set = TermSet::new(source.label(others), Vec::new(), &signature);
+        let (queries, recording) = (set.clone(), Some(recording));
+        Ok(Self { set, queries, signature, warnings, query_trees: Vec::new(), recording })
+    }
+
+    pub(crate) fn trace(&self) -> Result<Arc<Trace>, Error> {
+        self.recording.as_ref().ok_or_else(|| Error::invalid("the row has no trace"))?.open()
     }
 
     /// A query by its number, in both of the forms that indexes take.

@@ -14,13 +14,13 @@ use crate::output::Destination;
 pub struct Args {
     index: IndexKind,
     op: Op,
-    indexed: PathBuf,
-    queries: PathBuf,
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
     passes: usize,
 }
 
-pub fn main(Args { index, op, indexed, queries, passes }: Args) -> Result<Outcome> {
-    let Some(passes) = passes_as_engine(index, op, [&indexed, &queries], passes)? else {
+pub fn main(Args { index, op, files, passes }: Args) -> Result<Outcome> {
+    let Some(passes) = passes_as_engine(index, op, &files, passes)? else {
         return Ok(Outcome::LacksOperation);
     };
     let lines = passes

@@ -10,6 +10,7 @@ pub mod loops;
 pub mod merge;
 pub mod nodes;
 pub mod query;
+pub mod replay;
 pub mod report;
 pub mod reproduce;
 pub mod run;

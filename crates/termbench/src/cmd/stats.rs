@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use termbench_report::view;
-use termbench_runner::workload::{Shape, describe_sets};
+use termbench_runner::experiment::describe_traces;
+use termbench_runner::workload::{Shape, Source, describe_sets};
 
 use super::Outcome;
 use crate::options::SetsArgs;
@@ -10,14 +11,25 @@ use crate::output::{OutputArgs, warn};
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// Sets or traces, as for --set
+    #[arg(value_name = "SET_OR_TRACE")]
+    names: Vec<String>,
     #[command(flatten)]
     sets: SetsArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
-pub fn main(Args { sets, output }: Args) -> Result<Outcome> {
+pub fn main(Args { names, mut sets, output }: Args) -> Result<Outcome> {
     let output = output.open()?;
+    sets.set.extend(names);
+    let sources = Source::all_named(&sets.set)?;
+    if sources[0].holds_trace(sets.read.options())? {
+        let (shapes, warnings) = describe_traces(&sources, sets.read.options())?;
+        warnings.iter().for_each(warn);
+        output.write(&view::trace_stats(&shapes))?;
+        return Ok(Outcome::Done);
+    }
     let (shapes, warnings) =
         describe_sets(&sets.set, sets.read.options(), |name, terms| Ok(Shape::of(name, terms)))?;
     warnings.iter().for_each(warn);

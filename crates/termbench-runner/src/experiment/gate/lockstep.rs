@@ -19,6 +19,8 @@ use crate::record::{Measurement, Totals};
 const TURN: Duration = Duration::from_millis(2);
 /// The fewest turns for each cell in one pair of processes.
 const FEWEST_TURNS: usize = 10;
+/// Unless they would take longer than this.
+const LONGEST_TURNS: Duration = Duration::from_millis(100);
 const FEWEST_PAIRS: usize = 4;
 /// No further pair is started after this long, or after twice the time of the first pairs.
 const PATIENCE: Duration = Duration::from_secs(40);
@@ -67,7 +69,10 @@ impl<'a> Duel<'a> {
         // This builds the index, and warms it up.
         turn(&self.request)?;
         let slices = self.request.slices;
-        let passes = FEWEST_TURNS.div_ceil(slices);
+        // A pass that cannot be cut into turns may be long.
+        let affordable =
+            LONGEST_TURNS.as_nanos() as u64 / self.record.median_ns.unwrap_or(1).max(1);
+        let passes = FEWEST_TURNS.div_ceil(slices).min(affordable.max(2) as usize);
         let mut total = [0.0; 2];
         for slice in (0..passes).flat_map(|_| 0..slices) {
             let request = Request { slice, ..self.request.clone() };

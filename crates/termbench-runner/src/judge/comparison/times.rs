@@ -83,13 +83,15 @@ fn judge_pair(pair: Pair<'_>, usual_luck: f64, alpha: f64, threshold: f64) -> Ch
     let [before, after] = pair.map(Estimate::of_cell);
     let between = Estimate { value: 0.0, error: LEAST_SCATTER, freedom: f64::INFINITY };
     let spread = Estimate::with_errors_of(0.0, &[before, after, between]).ratio(alpha).high;
+    // If most of its samples were disturbed, so is its median. The fastest sample shows that.
+    let fastest = change_of(pair, |cell| cell.min_ns).unwrap_or(change) / drift;
     // An end of the interval passes 1 only where the change is beyond luck. Else the interval has
     // 1, the change, the corrected change, and the spread of the samples around those.
-    let low = match change.min(corrected / luck) {
+    let low = match change.min(corrected / luck).min(fastest) {
         sure if sure > 1.0 => sure,
         _ => (change.min(corrected) / spread).min(1.0),
     };
-    let high = match change.max(corrected * luck) {
+    let high = match change.max(corrected * luck).max(fastest) {
         sure if sure < 1.0 => sure,
         _ => (change.max(corrected) * spread).max(1.0),
     };

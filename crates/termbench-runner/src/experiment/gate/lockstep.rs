@@ -22,8 +22,10 @@ const FEWEST_TURNS: usize = 10;
 /// Unless they would take longer than this.
 const LONGEST_TURNS: Duration = Duration::from_millis(100);
 const FEWEST_PAIRS: usize = 4;
-/// No further pair is started after this long, or after twice the time of the first pairs.
+/// After this long, or after twice the time of the first pairs, only cells that look slower go on.
 const PATIENCE: Duration = Duration::from_secs(40);
+/// They get this much longer, because a noisy machine must not make a regression pass.
+const OVERTIME: Duration = Duration::from_secs(80);
 /// A turn whose ratio strays this far from the cell's is taken again, in case it was disturbed.
 const STRAY: f64 = 1.15;
 const RETAKES: usize = 2;
@@ -95,6 +97,25 @@ impl<'a> Duel<'a> {
 
 type Reply = (Duration, Totals);
 
+/// The cells that the next pair of processes times, after so many pairs.
+fn still_open(
+    ratios: &[Ratio],
+    threshold: f64,
+    pairs: usize,
+    overtime: Option<Duration>,
+) -> Vec<usize> {
+    let is = |verdict: CellVerdict, n: usize| CellVerdict::of(ratios[n], threshold) == verdict;
+    let open = (0..ratios.len()).filter(|&n| is(CellVerdict::Inconclusive, n));
+    let suspects: Vec<usize> =
+        open.clone().filter(|&n| ratios[n].value > 1.0 + threshold).collect();
+    let has_failed = (0..ratios.len()).any(|n| is(CellVerdict::Slower, n));
+    match overtime {
+        Some(overtime) if has_failed || overtime > OVERTIME => Vec::new(),
+        None if suspects.is_empty() || pairs.is_multiple_of(SUSPECTS_SHARE) => open.collect(),
+        _ => suspects,
+    }
+}
+
 /// Times the builds in at most `most_pairs` pairs of fresh processes.
 pub fn against(
     builds: &Builds,
@@ -119,10 +140,7 @@ pub fn against(
     };
     let (mut pairs, mut patience) = (0, PATIENCE);
     let mut open: Vec<usize> = (0..cells.len()).collect();
-    while !open.is_empty()
-        && pairs < most_pairs
-        && (pairs < FEWEST_PAIRS || start.elapsed() < patience)
-    {
+    while !open.is_empty() && pairs < most_pairs {
         let spawn = |side: usize| {
             Worker::start(briefed.command(side, "worker"), builds.timeout)
                 .map_err(builds.blame(side))
@@ -142,18 +160,12 @@ pub fn against(
             })?;
         }
         pairs += 1;
-        if pairs >= FEWEST_PAIRS {
-            let ratios = judge(&cells);
-            open = (0..cells.len())
-                .filter(|&n| CellVerdict::of(ratios[n], threshold) == CellVerdict::Inconclusive)
-                .collect();
-            let is_suspect = |&n: &usize| ratios[n].value > 1.0 + threshold;
-            if pairs % SUSPECTS_SHARE != 0 && open.iter().any(is_suspect) {
-                open.retain(is_suspect);
-            }
-        }
         if pairs == FEWEST_PAIRS && start.elapsed() > PATIENCE.mul_f64(1.5) {
             patience = 2 * start.elapsed();
+        }
+        if pairs >= FEWEST_PAIRS {
+            let overtime = start.elapsed().checked_sub(patience);
+            open = still_open(&judge(&cells), threshold, pairs, overtime);
         }
     }
     let change = |(cell, ratio): (&Duel<'_>, Ratio)| {
@@ -186,6 +198,21 @@ pub fn against(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn cells_that_look_slower_go_on_when_time_is_up() {
+        let ratio =
+            |value: f64, spread: f64| Ratio { value, low: value - spread, high: value + spread };
+        let [same, unclear, suspect, slower] =
+            [ratio(1.0, 0.01), ratio(1.0, 0.1), ratio(1.05, 0.1), ratio(1.1, 0.01)];
+        let open = |ratios: &[Ratio], overtime| still_open(ratios, 0.02, 5, overtime);
+        let just_after = Some(Duration::from_secs(1));
+        assert_eq!(open(&[same, unclear], None), [1]);
+        assert_eq!(open(&[same, unclear], just_after), [0; 0]);
+        assert_eq!(open(&[same, unclear, suspect], just_after), [2]);
+        assert_eq!(open(&[suspect, slower], just_after), [0; 0]);
+        assert_eq!(open(&[suspect], Some(2 * OVERTIME)), [0; 0]);
+    }
 
     #[test]
     fn a_disturbed_turn_is_retaken_and_a_slow_slice_is_not_lost() {

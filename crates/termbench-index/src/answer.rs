@@ -2,7 +2,7 @@
 
 use termbench_term::{Cell, Side, Substitution, Term, TermError, TermRef, Var};
 
-use crate::handle::Slot;
+use crate::handle::{IndexNumber, Slot};
 use crate::store::{Entry, Store};
 use crate::{EntryId, Operation};
 
@@ -13,16 +13,19 @@ use crate::{EntryId, Operation};
 pub struct Answer<'a, V> {
     pub(crate) operation: Operation,
     pub(crate) entry: Entry,
+    pub(crate) index: IndexNumber,
     pub(crate) slot: &'a Slot<V>,
     pub(crate) store: &'a Store,
     pub(crate) substitution: Substitution<'a>,
+    /// The query as it was asked and as it was given, if it had to be renumbered.
+    pub(crate) renamed: Option<(TermRef<'a>, TermRef<'a>)>,
 }
 
 impl<'a, V> Answer<'a, V> {
     /// The entry's name, by which it can be removed once the query has ended.
     #[inline]
     pub fn id(&self) -> EntryId {
-        EntryId { entry: self.entry, generation: self.slot.generation }
+        EntryId { index: self.index, entry: self.entry, generation: self.slot.generation }
     }
 
     /// The entry's value.
@@ -41,25 +44,24 @@ impl<'a, V> Answer<'a, V> {
     /// After unification a value may mention other bound variables; [`apply`](Self::apply)
     /// follows them. This allocates nothing.
     pub fn binding(&self, side: Side, var: Var) -> Option<(Side, TermRef<'a>)> {
-        let Some(original) = self.store.original(self.entry) else {
-            return self.stored_binding(side, var);
-        };
-        // The stored term and the original differ in names only, so positions carry over.
-        let stored = self.store.term(self.entry);
-        let var = match side {
-            Side::Query => var,
+        let renaming = |side: Side| match side {
+            Side::Query => self.renamed,
             Side::Entry => {
-                let position = original.cells().iter().position(|&cell| cell == Cell::from(var))?;
-                stored.cells()[position].head().var()?
+                self.store.original(self.entry).map(|given| (self.store.term(self.entry), given))
             }
         };
-        match self.stored_binding(side, var)? {
-            (Side::Entry, value) => {
-                let position = stored.subterms().position(|subterm| subterm == value)?;
-                Some((Side::Entry, TermRef::at(original.cells(), position)))
+        // A renumbered term and the given one differ in names only, so positions carry over.
+        let var = match renaming(side) {
+            None => var,
+            Some((renumbered, given)) => {
+                let position = given.cells().iter().position(|&cell| cell == Cell::from(var))?;
+                renumbered.cells()[position].head().var()?
             }
-            in_query => Some(in_query),
-        }
+        };
+        let (side, value) = self.stored_binding(side, var)?;
+        let Some((renumbered, given)) = renaming(side) else { return Some((side, value)) };
+        let position = renumbered.subterms().position(|subterm| subterm == value)?;
+        Some((side, TermRef::at(given.cells(), position)))
     }
 
     fn stored_binding(&self, side: Side, var: Var) -> Option<(Side, TermRef<'a>)> {

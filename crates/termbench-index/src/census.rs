@@ -37,7 +37,8 @@ impl Census {
         let mut var_tree = JumpTree::new(Labels::Names);
         let mut paths = [usize::MAX, 6, 3].map(PathLists::<WholePaths>::to_depth);
         for term in terms {
-            let entry = store.insert(term.view())?;
+            let normal = term.view().normalized();
+            let entry = store.insert(normal.view(), normal.view().var_bound())?;
             star_tree.insert(&store, entry);
             var_tree.insert(&store, entry);
             paths.iter_mut().for_each(|lists| lists.insert(store.term(entry), entry));

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use crate::arities::Conflict;
 use crate::store::{Full, MAX_CELLS};
 use crate::{IndexKind, Operation};
 
@@ -21,6 +22,21 @@ pub enum IndexError {
     /// There is no room for another term.
     #[error("an index holds at most {MAX_CELLS} symbols and variables")]
     Full,
+    /// A symbol with 15 arguments or more has had another such number. Lower arities are never
+    /// confused: they make different symbols.
+    #[error("symbol number {symbol} has both {} and {} arguments; the terms are of two signatures", arities[0], arities[1])]
+    TwoArities {
+        /// The symbol's number.
+        symbol: usize,
+        /// The arity that it had first, and the other.
+        arities: [usize; 2],
+    },
+}
+
+impl From<Conflict> for IndexError {
+    fn from(Conflict(symbol, arities): Conflict) -> Self {
+        Self::TwoArities { symbol, arities }
+    }
 }
 
 impl From<Full> for IndexError {

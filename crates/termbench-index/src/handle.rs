@@ -1,10 +1,25 @@
 //! How the user names an entry, and where its value is kept.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use crate::store::Entry;
 
-/// Names one entry of one [`Index`](crate::Index). After the entry's removal it names nothing.
+/// Tells an index from the 2^32 - 1 that were made before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct IndexNumber(u32);
+
+impl IndexNumber {
+    pub fn fresh() -> Self {
+        static NEXT: AtomicU32 = AtomicU32::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// Names one entry of one [`Index`](crate::Index). In any other index, and after the entry's
+/// removal, it names nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EntryId {
+    pub(crate) index: IndexNumber,
     pub(crate) entry: Entry,
     pub(crate) generation: u32,
 }

@@ -2,6 +2,7 @@
 
 mod answer;
 mod arena;
+mod arities;
 mod census;
 mod code_tree;
 mod discrimination;
@@ -14,11 +15,13 @@ mod heap_bytes;
 mod index;
 mod leaf;
 mod linear;
+mod method;
 mod operation;
 mod path;
 mod recorder;
 mod registry;
 mod renumbering;
+mod scratch;
 mod search;
 mod stack;
 mod store;
@@ -34,7 +37,7 @@ pub use index::Index;
 pub use operation::{Operation, Query};
 pub use path::PathCensus;
 pub use registry::IndexKind;
+pub use scratch::Scratch;
 pub use search::Counters;
-pub use structure::Scratch;
 /// The terms that an index holds.
 pub use termbench_term as term;

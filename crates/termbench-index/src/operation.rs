@@ -49,7 +49,7 @@ impl fmt::Display for Operation {
 #[derive(Clone, Copy, Debug)]
 pub struct Query<'a> {
     pub(crate) term: TermRef<'a>,
-    tree: Option<&'a TreeTerm>,
+    pub(crate) tree: Option<&'a TreeTerm>,
 }
 
 impl<'a> Query<'a> {

@@ -8,6 +8,7 @@ use crate::discrimination::{Basic, Dg2F, Dg3, Dg3F, DgF, Di12F, Di13, Dt1, Du12F
 use crate::fast::Fast;
 use crate::fingerprint::Fingerprints;
 use crate::linear::Linear;
+use crate::method::Method;
 use crate::path::{LinkedPaths, Marking, Overbeek, PathTable, WholePaths};
 use crate::structure::{AnyStructure, Structure};
 use crate::substitution_tree::SubstitutionTree;
@@ -36,11 +37,11 @@ const FAMILIES: &[Family] = &[
     Family::limited("dt-depth-N", 1, &[10], |n| Box::new(Basic::to_depth(n)), "discrimination tree on the first N symbols"),
     Family::plain::<Overbeek<LinkedPaths>>("path-linked", ALL, "path index that hashes one step of a path at a time"),
     Family::limited("path-linked-N", 0, &[3], |n| Box::new(Overbeek::<LinkedPaths>::to_depth(n)), "the same, to depth N"),
-    Family { name: "path-thesis", operations: ALL, build: Build::Plain(|_| Box::new(PathTable::as_in_the_thesis())), summary: "path-table as in the Isabelle thesis: variants by intersection" },
+    Family { name: "path-thesis", operations: ALL, build: Build::Plain(|| Box::new(PathTable::as_in_the_thesis())), summary: "path-table as in the Isabelle thesis: variants by intersection" },
     Family::plain::<SubstitutionTree>("subst-tree", ALL, "Graf's substitution tree"),
     Family::plain::<CodeTree>("code-tree", GEN, "Voronkov's code tree"),
     Family::plain::<Fingerprints>("fingerprint", ALL, "Schulz's fingerprint index, on seven positions"),
-    Family { name: "fast", operations: ALL, build: Build::Plain(|ops| Box::new(Fast::new(ops))), summary: "ours: a pruned tree, bitsets, and masked unification" },
+    Family { name: "fast", operations: ALL, build: Build::Fast, summary: "ours: a pruned tree, and bitsets of paths where they pay" },
     Family::plain::<Linear>("linear", ALL, "tests every term; the oracle and the baseline"),
 ];
 
@@ -53,7 +54,8 @@ struct Family {
 }
 
 enum Build {
-    Plain(fn(&[Operation]) -> Box<dyn AnyStructure>),
+    Fast,
+    Plain(fn() -> Box<dyn AnyStructure>),
     Limited { least: usize, usual: &'static [usize], build: fn(usize) -> Box<dyn AnyStructure> },
 }
 
@@ -63,7 +65,7 @@ impl Family {
         operations: &'static [Operation],
         summary: &'static str,
     ) -> Self {
-        Self { name, summary, operations, build: Build::Plain(|_| Box::new(S::default())) }
+        Self { name, summary, operations, build: Build::Plain(|| Box::new(S::default())) }
     }
 
     const fn limited(
@@ -99,7 +101,7 @@ impl IndexKind {
     pub fn all() -> Vec<Self> {
         let members = |(family, Family { build, .. }): (usize, &Family)| {
             let limits = match build {
-                Build::Plain(_) => &[0],
+                Build::Fast | Build::Plain(_) => &[0],
                 Build::Limited { usual, .. } => *usual,
             };
             limits.iter().map(move |&limit| Self { family, limit })
@@ -132,10 +134,11 @@ impl IndexKind {
         ["dg-", "di-", "du-"].iter().any(|table_2| self.family_name().starts_with(table_2))
     }
 
-    pub(crate) fn build(self, operations: &[Operation]) -> Box<dyn AnyStructure> {
+    pub(crate) fn build(self, operations: &[Operation]) -> Method {
         match FAMILIES[self.family].build {
-            Build::Plain(build) => build(operations),
-            Build::Limited { build, .. } => build(self.limit),
+            Build::Fast => Method::Fast(Box::new(Fast::new(operations))),
+            Build::Plain(build) => Method::Other(build()),
+            Build::Limited { build, .. } => Method::Other(build(self.limit)),
         }
     }
 

@@ -43,6 +43,21 @@ impl std::ops::AddAssign for Counters {
 /// Where work is counted. Each search is compiled twice, and with `()` the counting vanishes.
 pub trait Tally {
     fn add(&mut self, count: impl FnOnce(&mut Counters));
+
+    #[inline(always)]
+    fn visit(&mut self, nodes: usize) {
+        self.add(|counters| counters.nodes_visited += nodes as u64);
+    }
+
+    #[inline(always)]
+    fn count_candidates(&mut self, entries: usize) {
+        self.add(|counters| counters.candidates += entries as u64);
+    }
+
+    #[inline(always)]
+    fn count_bindings(&mut self, bindings: usize) {
+        self.add(|counters| counters.bindings += bindings as u64);
+    }
 }
 
 impl Tally for () {
@@ -75,17 +90,17 @@ impl<'a, T: Tally> Search<'a, T> {
 
     #[inline(always)]
     pub fn visit(&mut self, nodes: usize) {
-        self.tally.add(|counters| counters.nodes_visited += nodes as u64);
+        self.tally.visit(nodes);
     }
 
     #[inline(always)]
     pub fn count_candidates(&mut self, entries: usize) {
-        self.tally.add(|counters| counters.candidates += entries as u64);
+        self.tally.count_candidates(entries);
     }
 
     #[inline(always)]
     pub fn count_bindings(&mut self, bindings: usize) {
-        self.tally.add(|counters| counters.bindings += bindings as u64);
+        self.tally.count_bindings(bindings);
     }
 
     /// Every binding is undone in the end, so this is where they are counted.

@@ -44,35 +44,65 @@ pub struct Store {
     originals: FxHashMap<Entry, Term>,
 }
 
+/// How many variables a term has, if they are numbered from 0 by first occurrence.
+#[inline]
+pub fn var_count_if_normal(term: TermRef<'_>) -> Option<usize> {
+    if term.cells()[0].is_ground() {
+        return Some(0);
+    }
+    // With no branch on the kind of cell, which could not be predicted.
+    let (mut seen, mut is_normal) = (0, true);
+    for head in term.cells().iter().map(|cell| cell.head()) {
+        is_normal &= !head.is_var() | (head.code() <= seen);
+        seen += u32::from(head.code() == seen);
+    }
+    is_normal.then_some(seen as usize)
+}
+
 impl Store {
-    pub fn insert(&mut self, term: TermRef<'_>) -> Result<Entry, Full> {
-        let renumbered = (!term.is_normal()).then(|| term.normalized());
-        let normal = renumbered.as_ref().map_or(term, Term::view);
+    /// Copies a term whose variables are numbered by first occurrence.
+    pub fn insert(&mut self, term: TermRef<'_>, var_count: usize) -> Result<Entry, Full> {
         let start = match self.holes.get_mut(&term.size()).and_then(Vec::pop) {
             Some(hole) => {
-                self.cells[hole as usize..][..term.size()].copy_from_slice(normal.cells());
+                self.cells[hole as usize..][..term.size()].copy_from_slice(term.cells());
                 hole
             }
             None if self.cells.len() + term.size() > MAX_CELLS => return Err(Full),
             None => {
                 reserve(&mut self.cells, term.size());
-                self.cells.extend_from_slice(normal.cells());
+                self.cells.extend_from_slice(term.cells());
                 (self.cells.len() - term.size()) as u32
             }
         };
-        let entry = Entry(self.extents.add(Extent { start, var_count: normal.var_bound() as u32 }));
-        if renumbered.is_some() {
-            self.originals.insert(entry, term.to_term());
+        Ok(Entry(self.extents.add(Extent { start, var_count: var_count as u32 })))
+    }
+
+    /// Adds an entry that shares another's term. All but the last of those that share a term are
+    /// removed by [`remove_twin`](Self::remove_twin).
+    pub fn insert_twin(&mut self, of: Entry) -> Result<Entry, Full> {
+        if self.len() >= MAX_CELLS {
+            return Err(Full);
         }
-        Ok(entry)
+        Ok(Entry(self.extents.add(self.extents[of.0])))
+    }
+
+    pub fn keep_original(&mut self, entry: Entry, term: TermRef<'_>) {
+        self.originals.insert(entry, term.to_term());
     }
 
     pub fn remove(&mut self, entry: Entry) {
         let size = self.term(entry).size();
-        let start = std::mem::replace(&mut self.extents[entry.0].start, VACANT);
-        self.holes.entry(size).or_default().push(start);
+        self.holes.entry(size).or_default().push(self.extents[entry.0].start);
+        self.remove_twin(entry);
+    }
+
+    /// Removes an entry, and leaves its term.
+    pub fn remove_twin(&mut self, entry: Entry) {
+        self.extents[entry.0].start = VACANT;
         self.extents.release(entry.0);
-        self.originals.remove(&entry);
+        if !self.originals.is_empty() {
+            self.originals.remove(&entry);
+        }
     }
 
     pub fn len(&self) -> usize {

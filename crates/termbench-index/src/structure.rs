@@ -2,8 +2,6 @@
 
 use std::any::Any;
 
-use termbench_term::Unifier;
-
 use crate::Counters;
 use crate::search::{Flow, Search, Tally};
 use crate::store::{Entry, Store};
@@ -35,15 +33,6 @@ pub fn rebuilt<S: Structure + Default>(store: &Store, entries: impl Iterator<Ite
     let mut structure = S::default();
     entries.for_each(|entry| structure.insert(store, entry));
     structure
-}
-
-/// One thread's working memory for queries. Keep it: once it has grown, queries reuse it.
-///
-/// It serves any number of indexes, and carries no knowledge from one query to the next.
-#[derive(Debug, Default)]
-pub struct Scratch {
-    pub(crate) unifier: Unifier,
-    pub(crate) memories: Memories,
 }
 
 /// The `Memory` of each kind of structure that a thread has searched.

@@ -43,7 +43,8 @@ fn fast_pays_only_for_the_operations_asked_for() {
         index.heap_bytes()
     };
     let alone = Operation::ALL.map(|operation| bytes(&[operation]));
-    assert!(alone[1] < alone[2] && alone.iter().all(|&one| one < bytes(&Operation::ALL)));
+    let [generalizations, instances, unifiable, variants] = alone;
+    assert!(variants < generalizations && generalizations < instances && instances < unifiable);
     let index = Index::<()>::new(&[Operation::Instances]);
     let refused = index.retrieve(Operation::Variants, &terms()[0], &mut Scratch::default(), |_| {
         ControlFlow::Break(())

@@ -1,16 +1,20 @@
 //! One occurrence of a symbol or variable in a term.
 
-use crate::TermError;
+use crate::{MAX_TERM_SIZE, TermError};
 
 /// Heads below this are variables, and the rest are symbols.
 const FIRST_SYMBOL: u32 = 1 << 30;
+/// A symbol's head ends in its arity, so that namesakes from two signatures cannot be confused.
+const ARITY_BITS: u32 = 4;
+/// What the head says of this arity and of every higher one.
+const WIDE: usize = (1 << ARITY_BITS) - 1;
 
 /// A variable, known by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub(crate) u32);
 
 impl Var {
-    /// The variable with this number, below 2^30. Bindings are tables by number, so keep it small.
+    /// The variable with this number, below 2^30. Numbers below 2^20 are quicker.
     #[inline]
     pub fn new(number: usize) -> Result<Self, TermError> {
         if number < FIRST_SYMBOL as usize {
@@ -25,6 +29,12 @@ impl Var {
     pub fn number(self) -> usize {
         self.0 as usize
     }
+
+    /// Whether its number is too high for a table. No renumbered term has such a variable.
+    #[inline]
+    pub(crate) fn is_far(self) -> bool {
+        self.number() >= MAX_TERM_SIZE
+    }
 }
 
 /// What a term starts with: a variable or a symbol. Variables sort first.
@@ -35,9 +45,9 @@ impl Head {
     /// The one variable that is left when the names of variables are ignored, written `*`.
     pub const STAR: Self = Self(0);
 
-    pub(crate) fn of_symbol(number: usize) -> Self {
-        let code = u32::try_from(number).ok().and_then(|n| n.checked_add(FIRST_SYMBOL));
-        Self(code.expect("memory runs out before the symbol numbers do"))
+    pub(crate) fn of_symbol(number: usize, arity: usize) -> Option<Self> {
+        let code = u32::try_from(number).ok()?.checked_mul(1 << ARITY_BITS)?;
+        Some(Self(code.checked_add(FIRST_SYMBOL)? | arity.min(WIDE) as u32))
     }
 
     /// Whether this is a variable.
@@ -55,7 +65,22 @@ impl Head {
     /// The symbol's number in its signature, counted from 0, if it is a symbol.
     #[inline]
     pub fn symbol_number(self) -> Option<usize> {
-        self.0.checked_sub(FIRST_SYMBOL).map(|number| number as usize)
+        self.0.checked_sub(FIRST_SYMBOL).map(|code| (code >> ARITY_BITS) as usize)
+    }
+
+    /// A number that no other head has: a variable's own, and 2^30 or more for a symbol.
+    #[doc(hidden)]
+    #[inline]
+    pub fn code(self) -> u32 {
+        self.0
+    }
+
+    /// The number of its arguments, if that is below 15. A head does not tell higher ones apart.
+    #[doc(hidden)]
+    #[inline]
+    pub fn small_arity(self) -> Option<usize> {
+        let arity = if self.is_var() { 0 } else { self.0 as usize & WIDE };
+        (arity < WIDE).then_some(arity)
     }
 
     /// [`Head::STAR`] for any variable, and a symbol unchanged.
@@ -81,12 +106,17 @@ pub struct Cell(u64);
 
 impl Cell {
     const GROUND: u64 = 1 << 32;
-    const SIZE_SHIFT: u32 = 33;
+    const ORDINARY: u64 = 1 << 33;
+    const SIZE_SHIFT: u32 = 34;
 
+    /// The cell that starts a subterm whose arguments all have the qualities `of_args`.
     #[inline]
-    pub(crate) fn new(head: Head, size: usize, ground: bool) -> Self {
-        let ground = if ground { Self::GROUND } else { 0 };
-        Self(u64::from(head.0) | ground | (size as u64) << Self::SIZE_SHIFT)
+    pub(crate) fn new(head: Head, size: usize, of_args: Qualities) -> Self {
+        let own = match head.var() {
+            Some(var) => u64::from(!var.is_far()) * Self::ORDINARY,
+            None => Self::GROUND | (u64::from(head.small_arity().is_some()) * Self::ORDINARY),
+        };
+        Self(u64::from(head.0) | own & of_args.0 | (size as u64) << Self::SIZE_SHIFT)
     }
 
     /// The symbol or variable.
@@ -106,12 +136,32 @@ impl Cell {
     pub fn is_ground(self) -> bool {
         self.0 & Self::GROUND != 0
     }
+
+    /// Whether the subterm's variables are all below 2^20, and its arities below 15.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_ordinary(self) -> bool {
+        self.0 & Self::ORDINARY != 0
+    }
+}
+
+/// Which of being ground and being ordinary holds of all the subterms seen.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Qualities(u64);
+
+impl Qualities {
+    pub const ALL: Self = Self(u64::MAX);
+
+    #[inline]
+    pub fn and(self, subterm: Cell) -> Self {
+        Self(self.0 & subterm.0)
+    }
 }
 
 impl From<Var> for Cell {
     #[inline]
     fn from(var: Var) -> Self {
-        Self::new(var.into(), 1, false)
+        Self::new(var.into(), 1, Qualities::ALL)
     }
 }
 

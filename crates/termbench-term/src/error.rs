@@ -24,4 +24,7 @@ pub enum TermError {
     /// The calls to a [`TermBuilder`] do not spell exactly one term.
     #[error("the parts do not form exactly one term")]
     Unbalanced,
+    /// A symbol's number is too high.
+    #[error("a symbol's number must be below 2^27")]
+    SymbolNumber,
 }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Cell, Term, TermRef, Var};
+use crate::cell::Qualities;
+use crate::{Cell, MAX_TERM_SIZE, Term, TermRef, Var};
 
 /// Numbers variables from 0 by first occurrence, across all the terms that it is applied to.
 #[derive(Debug, Default)]
@@ -18,7 +19,17 @@ impl Renaming {
             }
             None => cell,
         };
-        Term(term.cells().iter().map(rename).collect())
+        let mut cells: Box<[Cell]> = term.cells().iter().map(rename).collect();
+        // A cell says whether there are far variables below it, and that may have changed.
+        if !cells[0].is_ordinary() || self.0.len() > MAX_TERM_SIZE {
+            for at in (0..cells.len()).rev() {
+                let subterm = TermRef::at(&cells, at);
+                let of_args =
+                    subterm.args().fold(Qualities::ALL, |all, arg| all.and(arg.cells()[0]));
+                cells[at] = Cell::new(subterm.head(), subterm.size(), of_args);
+            }
+        }
+        Term(cells)
     }
 }
 

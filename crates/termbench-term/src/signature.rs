@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Head;
+use crate::{Head, TermError};
 
 /// A function, constant or predicate symbol: a name with an arity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,6 +12,14 @@ pub struct Symbol {
 }
 
 impl Symbol {
+    /// The symbol with this number, below 2^27, and arity: for a program with a symbol table of its
+    /// own, which then needs no [`Signature`]. One number with two arities is two symbols.
+    #[inline]
+    pub fn numbered(number: usize, arity: usize) -> Result<Self, TermError> {
+        let head = Head::of_symbol(number, arity).filter(|_| number < 1 << 27);
+        Ok(Self { head: head.ok_or(TermError::SymbolNumber)?, arity })
+    }
+
     /// The head of the terms that start with this symbol.
     #[inline]
     pub fn head(self) -> Head {
@@ -25,7 +33,8 @@ impl Symbol {
     }
 }
 
-/// Gives out symbols. Terms that meet in one index or unifier must come from one signature.
+/// Gives out symbols, numbered from 0. Terms know their symbols by number and arity alone, so
+/// terms that meet in one index or unifier should come from one signature.
 #[derive(Clone, Debug, Default)]
 pub struct Signature {
     by_number: Vec<(Box<str>, Symbol)>,
@@ -44,7 +53,11 @@ impl Signature {
         if let Some(&known) = namesakes.iter().find(|symbol| symbol.arity == arity) {
             return known;
         }
-        let symbol = Symbol { head: Head::of_symbol(self.by_number.len()), arity };
+        let symbol = Symbol {
+            head: Head::of_symbol(self.by_number.len(), arity)
+                .expect("memory runs out before the symbol numbers do"),
+            arity,
+        };
         self.by_number.push((name.into(), symbol));
         self.by_name.entry(name.into()).or_default().push(symbol);
         symbol

@@ -1,6 +1,11 @@
 //! Reading and applying the result of a match or unification.
 
+use rustc_hash::FxHashMap;
+
 use crate::{Operands, Place, Side, Term, TermBuilder, TermError, TermRef, Var};
+
+/// By slot, the bindings of the variables whose numbers are too high for a table.
+pub(crate) type FarBindings = FxHashMap<usize, Place>;
 
 /// A substitution in triangular form: a variable's value may mention other bound variables.
 ///
@@ -9,6 +14,7 @@ use crate::{Operands, Place, Side, Term, TermBuilder, TermError, TermRef, Var};
 pub struct Substitution<'a> {
     terms: Operands<'a>,
     bindings: &'a [Place],
+    far: Option<&'a FarBindings>,
 }
 
 enum Step<'a> {
@@ -20,13 +26,18 @@ impl<'a> Substitution<'a> {
     /// Reads a table of bindings, laid out by [`Side::slot`] and free of cycles.
     #[inline]
     pub fn new(terms: Operands<'a>, bindings: &'a [Place]) -> Self {
-        Self { terms, bindings }
+        Self { terms, bindings, far: None }
+    }
+
+    pub(crate) fn with_far(self, far: &'a FarBindings) -> Self {
+        Self { far: Some(far), ..self }
     }
 
     /// The value of a side's variable, with the side that the value's variables belong to.
     #[inline]
     pub fn get(&self, side: Side, var: Var) -> Option<(Side, TermRef<'a>)> {
-        let place = *self.bindings.get(side.slot(var))?;
+        let place =
+            *self.bindings.get(side.slot(var)).or_else(|| self.far?.get(&side.slot(var)))?;
         (place != Place::UNBOUND).then(|| (place.side(), self.terms.term(place)))
     }
 

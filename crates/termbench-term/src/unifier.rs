@@ -2,13 +2,17 @@
 //!
 //! Both walk two terms from left to right and bind variables to places. Nothing is copied.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Operands, Place, Side, Substitution, Var};
+use crate::substitution::FarBindings;
+use crate::{MAX_TERM_SIZE, Operands, Place, Side, Substitution, Var};
 
 /// Bound variables that one unification follows before it starts to remember solved pairs.
 /// Remembering keeps the worst case polynomial, and ordinary terms never pay for it.
 const FORGETFUL_STEPS: usize = 256;
+
+/// The table of bindings grows no longer than this.
+const NEAR_SLOTS: usize = 2 * MAX_TERM_SIZE;
 
 /// The first obstacle that unification met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,10 +42,12 @@ struct Run {
 pub struct Unifier {
     /// By [`Side::slot`]. Slots past the end are unbound.
     bindings: Vec<Place>,
+    far: FarBindings,
     /// The slots that are bound, oldest first.
     trail: Vec<u32>,
     /// For each slot, the last occurs check that followed it. As long as `bindings`.
     followed_in: Vec<u64>,
+    far_followed_in: FxHashMap<usize, u64>,
     occurs_checks: u64,
     unscanned: Vec<Place>,
     runs: Vec<Run>,
@@ -61,36 +67,60 @@ impl Unifier {
         let count = self.trail.len().saturating_sub(mark.0 as usize);
         for _ in 0..count {
             if let Some(slot) = self.trail.pop() {
-                self.bindings[slot as usize] = Place::UNBOUND;
+                match self.bindings.get_mut(slot as usize) {
+                    Some(binding) => *binding = Place::UNBOUND,
+                    None => self.unbind_far(slot as usize),
+                }
             }
         }
         count
     }
 
+    #[cold]
+    fn unbind_far(&mut self, slot: usize) {
+        self.far.remove(&slot);
+        self.far_followed_in.remove(&slot);
+    }
+
     /// What a side's variable is bound to.
     #[inline]
     pub fn lookup(&self, side: Side, var: Var) -> Option<Place> {
-        self.bindings.get(side.slot(var)).copied().filter(|&place| place != Place::UNBOUND)
+        match self.bindings.get(side.slot(var)) {
+            Some(&place) => (place != Place::UNBOUND).then_some(place),
+            None if var.is_far() => self.lookup_far(side.slot(var)),
+            None => None,
+        }
+    }
+
+    #[cold]
+    fn lookup_far(&self, slot: usize) -> Option<Place> {
+        self.far.get(&slot).copied()
     }
 
     /// Binds an unbound variable, with no occurs check.
     #[inline]
     pub fn bind(&mut self, side: Side, var: Var, value: Place) {
         let slot = side.slot(var);
-        if slot >= self.bindings.len() {
-            self.make_room(slot);
+        match self.bindings.get_mut(slot) {
+            Some(binding) => *binding = value,
+            None => self.bind_past_the_end(slot, value),
         }
-        self.bindings[slot] = value;
         self.trail.push(slot as u32);
     }
 
     #[cold]
-    fn make_room(&mut self, slot: usize) {
+    fn bind_past_the_end(&mut self, slot: usize, value: Place) {
+        if slot >= NEAR_SLOTS {
+            self.far.insert(slot, value);
+            return;
+        }
         self.bindings.resize(slot + 1, Place::UNBOUND);
         self.followed_in.resize(slot + 1, 0);
+        self.bindings[slot] = value;
     }
 
-    /// The table of bindings, laid out by [`Side::slot`].
+    /// The table of bindings, by [`Side::slot`]. Variables from 2^20 on are not in it, and are read
+    /// through [`lookup`](Self::lookup) or [`substitution`](Self::substitution).
     #[inline]
     pub fn bindings(&self) -> &[Place] {
         &self.bindings
@@ -98,7 +128,7 @@ impl Unifier {
 
     /// The substitution so far.
     pub fn substitution<'a>(&'a self, terms: Operands<'a>) -> Substitution<'a> {
-        Substitution::new(terms, &self.bindings)
+        Substitution::new(terms, &self.bindings).with_far(&self.far)
     }
 
     /// Matches one pattern variable: binds it, or compares its value with `target`.
@@ -248,8 +278,11 @@ impl Unifier {
                     return true;
                 }
                 let Some(value) = self.lookup(place.side(), var) else { continue };
-                if self.followed_in[slot] != self.occurs_checks {
-                    self.followed_in[slot] = self.occurs_checks;
+                let followed_in = match self.followed_in.get_mut(slot) {
+                    Some(near) => near,
+                    None => far_stamp(&mut self.far_followed_in, slot),
+                };
+                if std::mem::replace(followed_in, self.occurs_checks) != self.occurs_checks {
                     self.unscanned.push(value);
                 }
             }
@@ -257,4 +290,9 @@ impl Unifier {
             place = next;
         }
     }
+}
+
+#[cold]
+fn far_stamp(stamps: &mut FxHashMap<usize, u64>, slot: usize) -> &mut u64 {
+    stamps.entry(slot).or_default()
 }

@@ -1,13 +1,13 @@
 //! Basic discrimination-tree indexing. The *-tree returns the entries that have no direct clash
 //! with the query, and each is then matched or unified from scratch.
 
-use termbench_term::{Place, TermRef};
+use rustc_hash::FxHashMap;
+use termbench_term::{Head, Place, TermRef};
 
 use super::cursor::{Cursor, Flatterm};
 use super::tree::{Labels, NodeId, Tree};
 use super::upkeep_by_tree;
 use crate::Operation;
-use crate::growth::grow_to;
 use crate::heap_bytes::HeapBytes;
 use crate::search::{CONTINUE, Flow, Search, Tally};
 use crate::store::{Entry, Store};
@@ -85,8 +85,8 @@ pub fn variants<T: Tally>(tree: &Tree, search: &mut Search<'_, T>) -> Flow {
 /// `dt`, and with Variation 4's limit, `dt-depth-N`.
 pub struct Basic {
     tree: Tree,
-    /// By symbol number.
-    arities: Vec<u32>,
+    /// Those that a symbol's head does not tell.
+    wide_arities: FxHashMap<Head, usize>,
 }
 
 /// A node that remains to be entered, with the number of subterms that the tree must still skip
@@ -112,7 +112,7 @@ impl Default for Basic {
 
 impl Basic {
     pub fn to_depth(limit: usize) -> Self {
-        Self { tree: Tree::to_depth(Labels::Stars, limit), arities: Vec::new() }
+        Self { tree: Tree::to_depth(Labels::Stars, limit), wide_arities: FxHashMap::default() }
     }
 
     /// Figure 3: a query variable skips a subterm of the tree, whose end is found from arities.
@@ -137,8 +137,10 @@ impl Basic {
                 }
                 if to_skip > 0 {
                     let into = |node: NodeId| {
-                        let arity = tree.label(node).symbol_number().map_or(0, |n| self.arities[n]);
-                        Branch { node, at, to_skip: to_skip - 1 + arity }
+                        let label = tree.label(node);
+                        let arity =
+                            label.small_arity().unwrap_or_else(|| self.wide_arities[&label]);
+                        Branch { node, at, to_skip: to_skip - 1 + arity as u32 }
                     };
                     let Some(first) = tree.first_child(node) else { break };
                     let others = std::iter::successors(tree.sibling(first), |&c| tree.sibling(c));
@@ -167,8 +169,8 @@ impl Structure for Basic {
     fn insert(&mut self, store: &Store, entry: Entry) {
         let shared = self.tree.insert(store, entry);
         for subterm in store.term(entry).subterms().take(self.tree.last_path().len()).skip(shared) {
-            if let Some(number) = subterm.head().symbol_number() {
-                *grow_to(&mut self.arities, number) = subterm.args().count() as u32;
+            if subterm.head().small_arity().is_none() {
+                self.wide_arities.insert(subterm.head(), subterm.args().count());
             }
         }
     }
@@ -195,7 +197,7 @@ impl Structure for Basic {
     }
 
     fn bytes(&self) -> usize {
-        self.tree.bytes() + self.arities.heap_bytes()
+        self.tree.bytes() + self.wide_arities.heap_bytes()
     }
 }
 

@@ -12,10 +12,11 @@
 use multiversion::multiversion;
 use termbench_term::{TermRef, Var};
 
+use super::member_set::MemberId;
+use super::mode::Mode;
 use crate::growth::grow_to;
 use crate::heap_bytes::{HeapBytes, total_bytes};
-use crate::search::{Search, Tally};
-use crate::store::Entry;
+use crate::search::Tally;
 
 /// Positions are numbered as in a binary heap: the root is 1, and the first two arguments of p are
 /// 2p and 2p + 1. Those below this number have columns.
@@ -24,7 +25,7 @@ const POSITIONS: usize = 128;
 const TRACKED: usize = u8::BITS as usize;
 const BLOCK: usize = 128;
 /// A block costs about as much as this many unifications, so one with fewer entries is left alone.
-const WORTHWHILE: usize = 12;
+const WORTHWHILE: usize = 8;
 
 /// For each entry of a block, a set of its tracked variables.
 type Lanes = [u8; BLOCK];
@@ -99,46 +100,54 @@ fn visit(
 
 impl CycleFilter {
     /// Enters a term that is absent, or erases one that is present.
-    pub fn toggle(&mut self, term: TermRef<'_>, entry: Entry) {
+    pub fn toggle(&mut self, term: TermRef<'_>, member: MemberId) {
         sightings(term, &mut |Sighting { position, vars, is_var }| {
-            let column = grow_to(grow_to(&mut self.0, position), entry.number() / BLOCK);
+            let column = grow_to(grow_to(&mut self.0, position), member.number() / BLOCK);
             let lanes = if is_var { &mut column.at } else { &mut column.inside };
-            lanes[entry.number() % BLOCK] ^= vars;
+            lanes[member.number() % BLOCK] ^= vars;
         });
     }
 
-    /// Drops from the entries, which are in order, some that cannot unify with the query.
-    pub fn drop_circular<T: Tally>(
+    /// Drops from the members, which are in order, some that cannot unify with the query.
+    #[inline(never)]
+    pub fn drop_circular(
         &self,
-        entries: &mut Vec<Entry>,
+        members: &mut Vec<MemberId>,
+        term: TermRef<'_>,
         query: &mut Vec<Sighting>,
-        search: &mut Search<'_, T>,
+        tally: &mut impl Tally,
     ) {
-        if entries.len() < WORTHWHILE {
+        if members.len() < WORTHWHILE {
             return;
         }
         query.clear();
         let (mut next, mut kept, mut sighted) = (0, 0, false);
-        while let Some(block) = entries.get(next).map(|entry| entry.number() / BLOCK) {
-            let in_block = |entry: &Entry| entry.number() / BLOCK == block;
-            let mut circles: Lanes = [0; BLOCK];
-            if entries.get(next + WORTHWHILE - 1).is_some_and(in_block) {
+        while let Some(block) = members.get(next).map(|member| member.number() / BLOCK) {
+            let in_block = |member: &MemberId| member.number() / BLOCK == block;
+            let end =
+                next + members[next..members.len().min(next + BLOCK)].partition_point(in_block);
+            let mut is_out: Lanes = [0; BLOCK];
+            if end - next >= WORTHWHILE {
                 if !std::mem::replace(&mut sighted, true) {
-                    sightings(search.query.term, &mut |sighting| query.push(sighting));
+                    sightings(term, &mut |sighting| query.push(sighting));
                 }
                 if query.is_empty() {
                     return;
                 }
-                search.visit(1);
-                find_circles(&self.0, block, query, &mut circles);
+                Mode::CirclesSought.note();
+                tally.visit(1);
+                is_out.fill(1);
+                members[next..end].iter().for_each(|member| is_out[member.number() % BLOCK] = 0);
+                find_circles(&self.0, block, query, &mut is_out);
             }
-            while let Some(entry) = entries.get(next).copied().filter(in_block) {
-                entries[kept] = entry;
-                kept += usize::from(circles[entry.number() % BLOCK] == 0);
-                next += 1;
+            for position in next..end {
+                let member = members[position];
+                members[kept] = member;
+                kept += usize::from(is_out[member.number() % BLOCK] == 0);
             }
+            next = end;
         }
-        entries.truncate(kept);
+        members.truncate(kept);
     }
 
     /// The bytes that are not 0.
@@ -201,7 +210,7 @@ fn meet(a: u8, b: u8) -> u8 {
 
 /// Sets bits in the lanes of the entries whose demands run in a circle.
 #[multiversion(targets("x86_64+avx2"))]
-fn find_circles(columns: &[Vec<Column>], block: usize, query: &[Sighting], circles: &mut Lanes) {
+fn find_circles(columns: &[Vec<Column>], block: usize, query: &[Sighting], is_out: &mut Lanes) {
     let mut all = [Demands { above: [0; BLOCK], equal: [0; BLOCK], below: [0; BLOCK] }; TRACKED];
     let mut tracked = 0u8;
     for &Sighting { position, mut vars, is_var } in query {
@@ -220,13 +229,17 @@ fn find_circles(columns: &[Vec<Column>], block: usize, query: &[Sighting], circl
             vars &= vars - 1;
         }
     }
-    // The query's variables are eliminated one by one, each passing its demands on to the rest.
-
     let mut remaining = &mut all[..TRACKED - tracked.leading_zeros() as usize];
+    remaining.iter().for_each(|x| x.note_circles(is_out));
+    // The query's variables are eliminated one by one, each passing its demands on to the rest.
     while let Some((x, rest)) = remaining.split_first_mut() {
-        x.note_circles(circles);
+        let survivors = is_out.iter().fold(0u8, |count, &lane| count + u8::from(lane == 0));
+        if usize::from(survivors) < rest.len() {
+            return;
+        }
         for z in rest.iter_mut() {
             z.inherit(x);
+            z.note_circles(is_out);
         }
         remaining = rest;
     }

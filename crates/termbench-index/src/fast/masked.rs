@@ -1,195 +1,219 @@
 //! Unification on terms whose every subterm carries the set of its variables as a bit mask.
 //!
 //! The occurs check is then a few bit operations, and the set of bound variables is one word, so
-//! nothing has to be undone. The rare pair that is too much for this goes to the general unifier.
+//! nothing has to be undone. The rare pair that is too much for this is left undecided.
+//!
+//! The solver moves unchecked pointers. That is safe because [`annotate`] accepts only terms in
+//! which every symbol has the arguments that its code says. Two such terms that are walked in step
+//! end together.
+#![allow(unsafe_code)]
+
+use std::marker::PhantomData;
+use std::mem::MaybeUninit;
 
 use termbench_term::{Cell, Place, Side};
 
+use super::table::{SLOTS, Table, Verdict};
 use crate::growth::grow_to;
-use crate::heap_bytes::HeapBytes;
-use crate::search::{CONTINUE, Flow, Search, Tally};
-use crate::store::{Entry, Store};
 
-/// Both sides' variables together, numbered by [`Side::slot`].
-const SLOTS: usize = u64::BITS as usize;
 /// Secondary unifications that may be pending at once.
-const MOST_PENDING: usize = 32;
+const MOST_PENDING: usize = 16;
 /// Secondary unifications in all. The general unifier stays polynomial beyond this.
 const MOST_STEPS: usize = 256;
 
+/// A cell of a term, with more.
 #[derive(Clone, Copy, Default)]
-struct Node {
+pub struct Node {
     /// The variables of the subterm.
     vars: u64,
-    /// A variable's slot, or `SLOTS` plus a symbol's number.
+    /// A variable's slot, or a symbol's code, which is `SLOTS` or more.
     code: u32,
     size: u32,
 }
 
-/// Parallel to the store's cells. Those of a term with too many variables are left stale.
-#[derive(Default)]
-pub struct MaskedTerms(Vec<Node>);
+impl Node {
+    #[inline(always)]
+    fn is_var(&self) -> bool {
+        self.code < SLOTS as u32
+    }
 
-#[derive(Default)]
-pub struct Memory {
-    query: Vec<Node>,
+    /// If it is a variable.
+    #[inline(always)]
+    fn slot(&self) -> usize {
+        self.code as usize % SLOTS
+    }
 }
 
-/// Fills in the nodes for a term, unless a variable has no slot.
-fn annotate(cells: &[Cell], side: Side, nodes: &mut [Node]) -> Option<()> {
-    for (at, cell) in cells.iter().enumerate().rev() {
-        let (mut vars, code) = match cell.head().var() {
-            Some(var) => (1u64.checked_shl(side.slot(var) as u32)?, side.slot(var)),
-            None => (0, SLOTS + cell.head().symbol_number()?),
-        };
-        let mut arg = at + 1;
-        while arg < at + cell.size() {
-            vars |= nodes[arg].vars;
-            arg += cells[arg].size();
-        }
-        nodes[at] = Node { vars, code: code as u32, size: cell.size() as u32 };
-    }
-    Some(())
-}
+/// The nodes of one whole term, as `annotate` made them.
+pub struct Nodes(Box<[Node]>);
 
-impl MaskedTerms {
-    pub fn insert(&mut self, store: &Store, entry: Entry) {
-        let (start, cells) = (store.place(entry).position(), store.term(entry).cells());
-        grow_to(&mut self.0, start + cells.len() - 1);
-        annotate(cells, Side::Entry, &mut self.0[start..]);
-    }
-
-    pub fn unify_each<T: Tally>(
-        &self,
-        entries: &[Entry],
-        memory: &mut Memory,
-        search: &mut Search<'_, T>,
-    ) -> Flow {
-        let cells = search.query.term.cells();
-        grow_to(&mut memory.query, cells.len());
-        if entries.len() <= 1 || annotate(cells, Side::Query, &mut memory.query).is_none() {
-            return search.test_each(entries);
-        }
-        let query = &memory.query[..cells.len()];
-        let mut solver = Solver {
-            bound: 0,
-            values: [&[]; SLOTS],
-            value_vars: [0; SLOTS],
-            pending: [(&[], &[]); MOST_PENDING],
-        };
-        let mut table = [Place::UNBOUND; SLOTS];
-        for &entry in entries {
-            let nodes = &self.0[search.store.place(entry).position()..];
-            let has_slots = 2 * search.store.var_count(entry) <= SLOTS;
-            let Some(unified) =
-                has_slots.then(|| solver.unify(query, &nodes[..nodes[0].size as usize])).flatten()
-            else {
-                search.test(entry)?;
-                continue;
-            };
-            search.count_bindings(solver.bound.count_ones() as usize);
-            if !unified {
-                search.count_candidates(1);
-                continue;
-            }
-            table.fill(Place::UNBOUND);
-            let mut unlisted = solver.bound;
-            while unlisted != 0 {
-                let slot = unlisted.trailing_zeros() as usize;
-                table[slot] = self.place_of(&solver.values[slot][0], query);
-                unlisted &= unlisted - 1;
-            }
-            search.answer_with(&[entry], &table)?;
-        }
-        CONTINUE
-    }
-
-    #[inline]
-    fn place_of(&self, node: &Node, query: &[Node]) -> Place {
-        let within = |nodes: &[Node]| {
-            std::ptr::from_ref(node).addr().wrapping_sub(nodes.as_ptr().addr()) / size_of::<Node>()
-        };
-        let (in_query, in_store) =
-            (Place::new(Side::Query, within(query)), Place::new(Side::Entry, within(&self.0)));
-        [in_store, in_query][usize::from(within(query) < query.len())]
+impl Nodes {
+    /// For a stored term.
+    pub fn of_entry(cells: &[Cell]) -> Option<Self> {
+        let mut nodes: Box<[Node]> = vec![Node::default(); cells.len()].into();
+        annotate(cells, Side::Entry, &mut nodes).map(|()| Self(nodes))
     }
 
     pub fn bytes(&self) -> usize {
-        self.0.heap_bytes()
+        size_of_val(&*self.0)
     }
 }
 
-struct Solver<'a> {
-    /// The slots that are bound. The other slots' values mean nothing.
-    bound: u64,
-    values: [&'a [Node]; SLOTS],
-    value_vars: [u64; SLOTS],
-    pending: [(&'a [Node], &'a [Node]); MOST_PENDING],
+/// Fills in the nodes for a term, unless it is malformed, or something in it is too large.
+fn annotate(cells: &[Cell], side: Side, nodes: &mut [Node]) -> Option<()> {
+    let nodes = &mut nodes[..cells.len()];
+    let mut fits = true;
+    for (at, cell) in cells.iter().enumerate().rev() {
+        let (head, is_var) = (cell.head(), cell.head().is_var());
+        let (slot, arity) = (head.code().wrapping_mul(2) + side as u32, head.small_arity()?);
+        fits &= !is_var | (slot < SLOTS as u32);
+        let (mut vars, mut end) = (u64::from(is_var) << (slot % u64::BITS), at + 1);
+        // Two arguments are taken with no branch, since most symbols have no more.
+        for is_there in [arity > 0, arity > 1] {
+            let (arg, mask) = (nodes[end.min(cells.len() - 1)], u64::from(is_there).wrapping_neg());
+            fits &= !is_there | (end < cells.len());
+            (vars, end) = (vars | arg.vars & mask, end + (arg.size & mask as u32) as usize);
+        }
+        for _ in 2..arity {
+            let arg = nodes.get(end)?;
+            (vars, end) = (vars | arg.vars, end + arg.size as usize);
+        }
+        let code = if is_var { slot } else { head.code() };
+        nodes[at] = Node { vars, code, size: (end - at) as u32 };
+    }
+    (fits && nodes.first()?.size as usize == cells.len()).then_some(())
+}
+
+/// Two stretches of nodes that remain to be unified, and the end of the left one.
+type Run = [*const Node; 3];
+
+/// Unifies one query with stored terms.
+pub struct Solver<'a> {
+    query: &'a [Node],
+    /// Only bound slots have values.
+    values: [MaybeUninit<*const Node>; SLOTS],
+    pending: [MaybeUninit<Run>; MOST_PENDING],
+    entries: PhantomData<&'a Nodes>,
 }
 
 impl<'a> Solver<'a> {
-    /// Whether the terms unify, or `None` if that is too much work to find out.
     #[inline(always)]
-    fn unify(&mut self, mut left: &'a [Node], mut right: &'a [Node]) -> Option<bool> {
+    pub fn new(query: &[Cell], nodes: &'a mut Vec<Node>) -> Option<Self> {
+        grow_to(nodes, query.len());
+        annotate(query, Side::Query, nodes)?;
+        let (values, pending) =
+            ([MaybeUninit::uninit(); SLOTS], [MaybeUninit::uninit(); MOST_PENDING]);
+        Some(Self { query: &nodes[..query.len()], values, pending, entries: PhantomData })
+    }
+
+    /// Unifies the query with the term at `start` in the store, which has these nodes.
+    #[inline(always)]
+    pub fn unify(&mut self, Nodes(entry): &'a Nodes, start: usize, table: &mut Table) -> Verdict {
+        let verdict = self.solve(entry);
+        if let Verdict::Yes(mut unlisted) = verdict {
+            table.clear();
+            while unlisted != 0 {
+                let slot = unlisted.trailing_zeros() as usize;
+                // SAFETY: the slot is bound.
+                let address = unsafe { self.value(slot) }.addr();
+                let within = |nodes: &[Node]| {
+                    address.wrapping_sub(nodes.as_ptr().addr()) / size_of::<Node>()
+                };
+                let places = [
+                    Place::new(Side::Entry, start.wrapping_add(within(entry))),
+                    Place::new(Side::Query, within(self.query)),
+                ];
+                table.set(slot, places[usize::from(within(self.query) < self.query.len())]);
+                unlisted &= unlisted - 1;
+            }
+        }
+        verdict
+    }
+
+    #[inline(always)]
+    fn solve(&mut self, entry: &'a [Node]) -> Verdict {
+        let std::ops::Range { start: mut left, mut end } = self.query.as_ptr_range();
+        let mut right = entry.as_ptr();
         let (mut bound, mut mentioned) = (0u64, 0u64);
         let (mut pending, mut steps) = (0, 0);
-        let unified = loop {
-            let (Some(a), Some(b)) = (left.first(), right.first()) else {
-                if pending == 0 {
-                    break true;
+        // SAFETY: a run is the rest of two whole subterms, so while `left` is below `end`, both
+        // sides have a node. Only values and runs that this call has written are read.
+        unsafe {
+            loop {
+                if left >= end {
+                    if pending == 0 {
+                        return Verdict::Yes(bound);
+                    }
+                    pending -= 1;
+                    [left, right, end] = self.pending[pending % MOST_PENDING].assume_init();
                 }
-                pending -= 1;
-                (left, right) = self.pending[pending % MOST_PENDING];
-                continue;
-            };
-            if a.code.min(b.code) >= SLOTS as u32 {
-                if a.code != b.code {
-                    break false;
+                let within = |node: *const Node| {
+                    self.query.as_ptr_range().contains(&node)
+                        || entry.as_ptr_range().contains(&node)
+                };
+                debug_assert!(within(left) && within(right));
+                let (mut s, mut t) = (left, right);
+                if !(*s).is_var() && !(*t).is_var() {
+                    if (*s).code != (*t).code {
+                        return Verdict::No(bound);
+                    }
+                    (left, right) = (left.add(1), right.add(1));
+                    continue;
                 }
-                (left, right) = (&left[1..], &right[1..]);
-                continue;
-            }
-            let (mut s, mut t);
-            (s, left) = left.split_at(a.size as usize);
-            (t, right) = right.split_at(b.size as usize);
-            let is_bound = |node: &Node| (node.code < SLOTS as u32) & (node.vars & bound != 0);
-            while is_bound(&s[0]) {
-                s = self.values[s[0].code as usize % SLOTS];
-            }
-            while is_bound(&t[0]) {
-                t = self.values[t[0].code as usize % SLOTS];
-            }
-            let (var, value) = if s[0].code <= t[0].code { (s, t) } else { (t, s) };
-            let (var, value_vars) = (var[0], value[0].vars);
-            if var.code >= SLOTS as u32 {
-                steps += 1;
-                if pending == MOST_PENDING || steps == MOST_STEPS {
-                    return None;
+                (left, right) = (left.add((*s).size as usize), right.add((*t).size as usize));
+                while (*s).is_var() && bound >> (*s).slot() & 1 != 0 {
+                    s = self.value((*s).slot());
                 }
-                self.pending[pending % MOST_PENDING] = (left, right);
-                pending += 1;
-                (left, right) = (s, t);
-            } else if var.code != value[0].code {
-                mentioned |= value_vars;
-                if mentioned & var.vars != 0 && self.reaches(value_vars, var.vars, bound) {
-                    break false;
+                while (*t).is_var() && bound >> (*t).slot() & 1 != 0 {
+                    t = self.value((*t).slot());
                 }
-                bound |= var.vars;
-                self.values[var.code as usize % SLOTS] = value;
-                self.value_vars[var.code as usize % SLOTS] = value_vars;
+                let (var, value) = if (*s).is_var() {
+                    (*s, t)
+                } else if (*t).is_var() {
+                    (*t, s)
+                } else if (*s).code != (*t).code {
+                    return Verdict::No(bound);
+                } else {
+                    steps += 1;
+                    if pending == MOST_PENDING || steps == MOST_STEPS {
+                        return Verdict::Undecided;
+                    }
+                    self.pending[pending % MOST_PENDING].write([left, right, end]);
+                    pending += usize::from(left < end);
+                    (left, right, end) = (s.add(1), t.add(1), s.add((*s).size as usize));
+                    continue;
+                };
+                if var.code != (*value).code {
+                    mentioned |= (*value).vars;
+                    if mentioned & var.vars != 0 && self.reaches((*value).vars, var.vars, bound) {
+                        return Verdict::No(bound);
+                    }
+                    bound |= var.vars;
+                    self.values[var.slot()].write(value);
+                }
             }
-        };
-        self.bound = bound;
-        Some(unified)
+        }
+    }
+
+    /// # Safety
+    /// The last call of `solve` must have bound the slot.
+    #[inline(always)]
+    unsafe fn value(&self, slot: usize) -> *const Node {
+        // SAFETY: the caller's promise.
+        unsafe { self.values[slot % SLOTS].assume_init() }
     }
 
     /// The occurs check: whether `wanted` is among `vars`, or among the variables of their values.
+    ///
+    /// # Safety
+    /// The slots in `unfollowed` must be bound.
     #[inline(always)]
-    fn reaches(&self, mut vars: u64, wanted: u64, mut unfollowed: u64) -> bool {
+    unsafe fn reaches(&self, mut vars: u64, wanted: u64, mut unfollowed: u64) -> bool {
         while vars & wanted == 0 && vars & unfollowed != 0 {
             let slot = (vars & unfollowed).trailing_zeros() as usize;
             unfollowed ^= 1 << slot;
-            vars |= self.value_vars[slot % SLOTS];
+            // SAFETY: the caller's promise.
+            vars |= unsafe { (*self.value(slot)).vars };
         }
         vars & wanted != 0
     }

@@ -1,112 +1,200 @@
-//! `fast`: a different structure for each direction of matching, built only if it is asked for.
+//! `fast`: a hash table for ground terms, a tree for selective queries, and bitsets for the rest.
 //!
-//! | Operation | Structure | Then |
-//! | --- | --- | --- |
-//! | generalizations, variants | [`MatchTree`], a compressed tree pruned by size | nothing |
-//! | instances | [`PathSets`], intersected from the rarest | a match for each survivor |
-//! | unifiable terms | [`PathSets`] strikes out clashes, and [`CycleFilter`] circles | [`MaskedTerms`] unifies each survivor |
+//! | Part | Its job |
+//! | --- | --- |
+//! | [`roots`] | Ends a hopeless query at its first cell |
+//! | [`distinct`], [`twins`] | Equal terms are stored and indexed once. Answers variants, and ground terms for ground queries |
+//! | [`tree`] | Answers generalizations that have variables, and finds the candidates of any other query that is selective |
+//! | [`families`], [`family`], [`waiting`] | Divide the terms by their first symbol, and index each as far as has paid |
+//! | [`paths`], [`member_set`] | Find the candidates of the queries on which the tree gives up |
+//! | [`cycles`] | Drops candidates that would fail the occurs check, 128 at a time |
+//! | [`decision`], [`direct`], [`masked`], [`table`] | Decide a candidate: in one pass, or else with masks of variables |
+//! | [`retrieval`] | Chooses among the routes |
+//! | [`mode`] | Lists every choice, for the tests |
 
 mod cycles;
-mod entry_set;
+mod decision;
+mod direct;
+mod distinct;
+mod families;
+mod family;
 mod masked;
-mod match_tree;
-mod path_sets;
+mod member_set;
+mod mode;
+mod paths;
+mod retrieval;
+mod roots;
+mod table;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod twins;
+mod waiting;
 
-use cycles::CycleFilter;
+use termbench_term::{Cell, TermRef};
 
-use masked::MaskedTerms;
-use match_tree::MatchTree;
-use path_sets::PathSets;
+use distinct::{Distinct, Known};
+use families::Families;
+use member_set::MemberId;
+use mode::Mode;
+pub use retrieval::Memory;
+use roots::Roots;
+use tree::Tree;
+use twins::{Remainder, Twins};
 
-use crate::Operation::{self, Generalizations, Instances, Unifiable, Variants};
-use crate::search::{CONTINUE, Flow, Search, Tally};
-use crate::store::{Entry, Store};
-use crate::structure::Structure;
+use crate::Operation::{self, Generalizations, Instances, Unifiable};
+use crate::heap_bytes::HeapBytes;
+use crate::store::{Entry, Full, Store};
 
 pub struct Fast {
-    tree: Option<MatchTree>,
-    paths: Option<PathSets>,
-    unification: Option<(CycleFilter, MaskedTerms)>,
+    roots: Roots,
+    distinct: Distinct,
+    twins: Twins,
+    tree: Tree,
+    /// Only for instances and unifiable terms.
+    families: Option<Families>,
+    /// Whether any operation but variants was asked for.
+    needs_tree: bool,
+}
+
+/// What holds a distinct term, beside the hash table.
+enum Home<'a> {
+    /// It puts the term into the tree too.
+    Family(&'a mut Families),
+    Tree,
+    Nothing,
+}
+
+impl<'a> Home<'a> {
+    #[inline]
+    fn of(first: Cell, families: &'a mut Option<Families>, needs_tree: bool) -> Self {
+        match families {
+            Some(families) if !first.head().is_var() => Self::Family(families),
+            _ if needs_tree && !first.is_ground() => Self::Tree,
+            _ => Self::Nothing,
+        }
+    }
 }
 
 impl Fast {
     pub fn new(operations: &[Operation]) -> Self {
-        let wants = |operation: Operation| operations.contains(&operation);
+        let needs_families = operations.contains(&Unifiable) || operations.contains(&Instances);
         Self {
-            tree: (wants(Generalizations) || wants(Variants)).then(MatchTree::default),
-            paths: (wants(Instances) || wants(Unifiable)).then(|| PathSets::new(wants(Unifiable))),
-            unification: wants(Unifiable).then(Default::default),
-        }
-    }
-}
-
-#[derive(Default)]
-pub struct Memory {
-    tree: match_tree::Memory,
-    paths: path_sets::Memory,
-    sightings: Vec<cycles::Sighting>,
-    masked: masked::Memory,
-}
-
-#[inline(never)]
-fn unifiable<T: Tally>(
-    paths: &PathSets,
-    cycles: &CycleFilter,
-    masked: &MaskedTerms,
-    memory: &mut Memory,
-    search: &mut Search<'_, T>,
-) -> Flow {
-    let survivors = paths.without_clashes(&mut memory.paths, search);
-    cycles.drop_circular(survivors, &mut memory.sightings, search);
-    masked.unify_each(survivors, &mut memory.masked, search)
-}
-
-impl Structure for Fast {
-    type Memory = Memory;
-
-    fn insert(&mut self, store: &Store, entry: Entry) {
-        self.tree.iter_mut().for_each(|tree| tree.insert(store, entry));
-        self.paths.iter_mut().for_each(|paths| paths.insert(store, entry));
-        if let Some((cycles, masked)) = &mut self.unification {
-            cycles.toggle(store.term(entry), entry);
-            masked.insert(store, entry);
+            roots: Roots::default(),
+            distinct: Distinct::default(),
+            twins: Twins::default(),
+            tree: Tree::default(),
+            families: needs_families.then(|| Families::new(operations)),
+            needs_tree: needs_families || operations.contains(&Generalizations),
         }
     }
 
-    fn remove(&mut self, store: &Store, entry: Entry) {
-        self.tree.iter_mut().for_each(|tree| tree.remove(store, entry));
-        self.paths.iter_mut().for_each(|paths| paths.remove(store, entry));
-        if let Some((cycles, _)) = &mut self.unification {
-            cycles.toggle(store.term(entry), entry);
-        }
-    }
-
-    #[inline]
-    fn search<T: Tally>(&self, memory: &mut Memory, search: &mut Search<'_, T>) -> Flow {
-        match (search.operation, &self.tree, &self.paths, &self.unification) {
-            (Generalizations, Some(tree), ..) => tree.generalizations(&mut memory.tree, search),
-            (Variants, Some(tree), ..) => tree.variants(&mut memory.tree, search),
-            (Instances, _, Some(paths), _) => paths.instances(&mut memory.paths, search),
-            (Unifiable, _, Some(paths), Some((cycles, masked))) => {
-                unifiable(paths, cycles, masked, memory, search)
+    /// Stores and adds a term whose variables are numbered by first occurrence.
+    pub fn insert(
+        &mut self,
+        store: &mut Store,
+        term: TermRef<'_>,
+        var_count: usize,
+    ) -> Result<Entry, Full> {
+        let hash = match self.distinct.find(store.cells(), term.cells()) {
+            Ok(first_entry) => {
+                let entry = store.insert_twin(first_entry)?;
+                self.twins.link(first_entry, entry);
+                return Ok(entry);
             }
-            // `Index` has refused the operations that were not asked for.
-            _ => CONTINUE,
+            Err(hash) => hash,
+        };
+        let first = term.cells()[0];
+        let entry = store.insert(term, var_count)?;
+        let start = store.place(entry).position() as u32;
+        let mut known = Known { hash, start, first_entry: entry, member: MemberId(0) };
+        match Home::of(first, &mut self.families, self.needs_tree) {
+            Home::Family(families) => known.member = families.add(store, &mut self.tree, entry),
+            Home::Tree => self.tree.insert(store, entry),
+            Home::Nothing => {}
+        }
+        self.roots.add(first);
+        self.distinct.add(known);
+        Ok(entry)
+    }
+
+    /// Removes an entry, from the store too.
+    pub fn remove(&mut self, store: &mut Store, entry: Entry) {
+        let heir = match self.twins.unlink(entry) {
+            Remainder::Same => return store.remove_twin(entry),
+            Remainder::Led(heir) => Some(heir),
+            Remainder::Nothing => None,
+        };
+        let term = store.term(entry).cells();
+        let (first, known) = (term[0], self.distinct.take(entry));
+        let home = Home::of(first, &mut self.families, self.needs_tree);
+        if let Some(heir) = heir {
+            Mode::TwinInherits.note();
+            let is_in_tree = match home {
+                Home::Family(families) => {
+                    families.set_first_entry(first.head(), known.member, heir)
+                }
+                Home::Tree => true,
+                Home::Nothing => false,
+            };
+            if is_in_tree {
+                self.tree.set_first_entry(term, heir);
+            }
+            self.distinct.add(Known { first_entry: heir, ..known });
+            return store.remove_twin(entry);
+        }
+        match home {
+            Home::Family(families) => {
+                families.remove(store, &mut self.tree, first.head(), known.member)
+            }
+            Home::Tree => self.tree.remove(term),
+            Home::Nothing => {}
+        }
+        self.roots.remove(first);
+        store.remove(entry);
+    }
+
+    /// An entry with exactly this term.
+    #[inline(always)]
+    pub fn find(&self, store: &Store, term: &[Cell]) -> Option<Entry> {
+        self.distinct.find(store.cells(), term).ok()
+    }
+
+    /// Whether [`generalizations`](Self::generalizations) answers a query in full.
+    #[inline(always)]
+    pub fn is_matching(&self, operation: Operation, query: TermRef<'_>) -> bool {
+        match (operation, &self.families) {
+            (Unifiable, Some(families)) => {
+                families.note_query();
+                query.cells()[0].is_ground() && !families.has_new_members()
+            }
+            _ => operation == Generalizations,
         }
     }
 
-    fn node_count(&self) -> usize {
-        self.tree.as_ref().map_or(0, MatchTree::node_count)
-            + self.paths.as_ref().map_or(0, PathSets::node_count)
-            + self.unification.as_ref().map_or(0, |(cycles, _)| cycles.node_count())
+    /// Whether a query's first symbol shows that it has no answer.
+    #[inline(always)]
+    pub fn rules_out(&self, operation: Operation, query: TermRef<'_>) -> bool {
+        if let (Instances | Unifiable, Some(families)) = (operation, &self.families) {
+            families.note_query();
+        }
+        self.roots.rules_out(query.head())
     }
 
-    fn bytes(&self) -> usize {
-        self.tree.as_ref().map_or(0, MatchTree::bytes)
-            + self.paths.as_ref().map_or(0, PathSets::bytes)
-            + self
-                .unification
-                .as_ref()
-                .map_or(0, |(cycles, masked)| cycles.bytes() + masked.bytes())
+    pub fn node_count(&self) -> usize {
+        self.distinct.len()
+            + self.tree.node_count()
+            + self.families.as_ref().map_or(0, Families::node_count)
+    }
+}
+
+impl HeapBytes for Fast {
+    fn heap_bytes(&self) -> usize {
+        size_of::<Self>()
+            + self.roots.heap_bytes()
+            + self.distinct.heap_bytes()
+            + self.twins.heap_bytes()
+            + self.tree.heap_bytes()
+            + self.families.as_ref().map_or(0, Families::heap_bytes)
     }
 }

@@ -10,7 +10,7 @@
 //! The last step can go on for ever unless the occurs check is extended. σM makes no term smaller,
 //! so the images of a term, and theirs in turn, can never be proper subterms of it.
 
-use termbench_term::{Term, TermBuilder, TermError, TermRef, Var};
+use termbench_term::{MAX_TERM_SIZE, Term, TermBuilder, TermError, TermRef, Var};
 
 use super::{Bindings, Witness, apply};
 use crate::Equation;
@@ -54,6 +54,10 @@ struct Graph<'a> {
 /// are numbered from `var_bound`, or from above the highest in the pairs.
 pub fn u_match(pairs: &[Equation<'_>], var_bound: usize) -> Result<Option<Witness>, Undecided> {
     let vars = pairs.iter().flatten().map(|term| term.var_bound()).fold(var_bound, usize::max);
+    // Every number up to the highest gets a node.
+    if vars > MAX_TERM_SIZE {
+        return Err(Undecided);
+    }
     let mut graph =
         Graph { classes: Vec::new(), unequal: Vec::new(), changed: Vec::new(), work: 0 };
     (0..vars).for_each(|_| _ = graph.add(None));

@@ -1,6 +1,7 @@
 //! A term dag for two terms, in which all the occurrences of a variable are one node.
 
-use termbench_term::{Cell, Head};
+use rustc_hash::FxHashMap;
+use termbench_term::{Cell, Head, MAX_TERM_SIZE, Var};
 
 use crate::Equation;
 
@@ -14,14 +15,19 @@ pub struct Dag {
     nodes: Vec<u32>,
     /// By variable number.
     first_occurrence: Vec<Option<u32>>,
+    /// The same, for numbers too high for a table.
+    first_far_occurrence: FxHashMap<Var, u32>,
     second_root: usize,
 }
 
 impl Dag {
     pub fn load(&mut self, [left, right]: Equation<'_>) {
         for var in self.cells.drain(..).filter_map(|cell| cell.head().var()) {
-            self.first_occurrence[var.number()] = None;
+            if let Some(first) = self.first_occurrence.get_mut(var.number()) {
+                *first = None;
+            }
         }
+        self.first_far_occurrence.clear();
         self.cells.extend_from_slice(left.cells());
         self.cells.extend_from_slice(right.cells());
         self.second_root = left.size();
@@ -29,6 +35,9 @@ impl Dag {
         self.nodes.extend((0..).zip(&self.cells).map(|(position, cell)| {
             let Some(var) = cell.head().var() else { return position };
             if var.number() >= self.first_occurrence.len() {
+                if var.number() >= MAX_TERM_SIZE {
+                    return *self.first_far_occurrence.entry(var).or_insert(position);
+                }
                 self.first_occurrence.resize(var.number() + 1, None);
             }
             *self.first_occurrence[var.number()].get_or_insert(position)

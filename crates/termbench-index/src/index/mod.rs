@@ -1,37 +1,42 @@
 //! The map from terms to values that users hold.
 
+mod retrieval;
+
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use termbench_term::{Mark, Operands, Place, Substitution, TermRef};
+use termbench_term::{Term, TermRef};
 
+use crate::arities::Arities;
 use crate::fast::Fast;
 use crate::growth::reserve;
-use crate::handle::Slot;
+use crate::handle::{IndexNumber, Slot};
 use crate::heap_bytes::HeapBytes;
+use crate::method::Method;
 use crate::recorder::Recorder;
-use crate::search::Search;
-use crate::store::{Entry, Store};
-use crate::structure::AnyStructure;
-use crate::{Answer, Counters, EntryId, IndexError, IndexKind, Operation, Query, Scratch};
+use crate::store::{Entry, Store, var_count_if_normal};
+use crate::{EntryId, IndexError, IndexKind, Operation, Scratch};
 
 /// A set of terms, each with a value. Equal terms are separate entries.
 ///
 /// Retrieval takes `&self`, so any number of threads can query at once, each with a [`Scratch`].
 pub struct Index<V> {
-    structure: Box<dyn AnyStructure>,
+    method: Method,
     store: Store,
     slots: Vec<Slot<V>>,
+    number: IndexNumber,
     /// By `Operation as usize`.
     requested: [bool; 4],
+    /// The same, unless there is a recorder, so that a query makes one test for both.
+    is_plain: [bool; 4],
+    arities: Arities,
     recorder: Option<Box<Mutex<Recorder>>>,
 }
 
 impl<V> Index<V> {
     /// An empty index of the kind `fast`. It keeps only the structures that these operations need.
     pub fn new(operations: &[Operation]) -> Self {
-        Self::around(Box::new(Fast::new(operations)), operations)
+        Self::around(Method::Fast(Box::new(Fast::new(operations))), operations)
     }
 
     /// An empty index of the given kind, which will be asked only for these operations.
@@ -42,9 +47,11 @@ impl<V> Index<V> {
         }
     }
 
-    fn around(structure: Box<dyn AnyStructure>, operations: &[Operation]) -> Self {
+    fn around(method: Method, operations: &[Operation]) -> Self {
         let requested = Operation::ALL.map(|operation| operations.contains(&operation));
-        Self { structure, store: Store::default(), slots: Vec::new(), requested, recorder: None }
+        let (store, slots, arities, recorder) = Default::default();
+        let number = IndexNumber::fresh();
+        Self { method, store, slots, number, requested, is_plain: requested, arities, recorder }
     }
 
     /// Adds a copy of the term, with a value.
@@ -53,8 +60,20 @@ impl<V> Index<V> {
         term: impl Into<TermRef<'t>>,
         value: V,
     ) -> Result<EntryId, IndexError> {
-        let entry = self.store.insert(term.into())?;
-        self.structure.add(&self.store, entry);
+        let term = term.into();
+        if !term.cells()[0].is_ordinary() {
+            self.arities.learn(term)?;
+        }
+        let entry = match var_count_if_normal(term) {
+            Some(var_count) => self.method.insert(&mut self.store, term, var_count)?,
+            None => {
+                let normal = term.normalized();
+                let var_count = normal.view().var_bound();
+                let entry = self.method.insert(&mut self.store, normal.view(), var_count)?;
+                self.store.keep_original(entry, term);
+                entry
+            }
+        };
         if let Some(mut recorder) = self.recorder() {
             recorder.insert(entry, self.store.term(entry));
         }
@@ -62,18 +81,20 @@ impl<V> Index<V> {
             reserve(&mut self.slots, 1);
             self.slots.push(Slot { generation: 0, value: None });
         }
-        let slot = &mut self.slots[entry.number()];
-        slot.value = Some(value);
-        Ok(EntryId { entry, generation: slot.generation })
+        self.slots[entry.number()].value = Some(value);
+        Ok(self.id(entry))
     }
 
-    /// Removes an entry and returns its value, or `None` if it is already gone.
+    fn id(&self, entry: Entry) -> EntryId {
+        EntryId { index: self.number, entry, generation: self.slots[entry.number()].generation }
+    }
+
+    /// Removes an entry and returns its value, or `None` if it is gone or is another index's.
     pub fn remove(&mut self, id: EntryId) -> Option<V> {
-        let slot = self.slots.get_mut(id.entry.number())?;
+        let slot = self.slots.get_mut(id.entry.number()).filter(|_| id.index == self.number)?;
         let value = slot.value.take_if(|_| slot.generation == id.generation)?;
         slot.generation = slot.generation.wrapping_add(1);
-        self.structure.delete(&self.store, id.entry);
-        self.store.remove(id.entry);
+        self.method.remove(&mut self.store, id.entry);
         if let Some(mut recorder) = self.recorder() {
             recorder.remove(id.entry);
         }
@@ -82,75 +103,56 @@ impl<V> Index<V> {
 
     /// An entry's term and value.
     pub fn get(&self, id: EntryId) -> Option<(TermRef<'_>, &V)> {
-        let slot = self.slots.get(id.entry.number())?;
+        let slot = self.slots.get(id.entry.number()).filter(|_| id.index == self.number)?;
         let value = slot.value.as_ref().filter(|_| slot.generation == id.generation)?;
         Some((self.store.original(id.entry).unwrap_or_else(|| self.store.term(id.entry)), value))
     }
 
-    /// Calls `found` for each answer, in no promised order, until it returns `Break`.
-    #[inline]
-    pub fn retrieve<'q, B>(
-        &self,
-        operation: Operation,
-        query: impl Into<Query<'q>>,
-        scratch: &mut Scratch,
-        found: impl FnMut(Answer<'_, V>) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, IndexError> {
-        self.find(operation, query.into(), scratch, None, found)
+    /// An entry whose term is this one, up to renaming. It works whatever the index was made for.
+    pub fn find<'t>(&self, term: impl Into<TermRef<'t>>, scratch: &mut Scratch) -> Option<EntryId> {
+        let term = term.into();
+        let renumbered = var_count_if_normal(term).is_none().then(|| term.normalized());
+        let term = renumbered.as_ref().map_or(term, Term::view);
+        if let Method::Fast(fast) = &self.method {
+            return fast.find(&self.store, term.cells()).map(|entry| self.id(entry));
+        }
+        let is_it = |&entry: &Entry| self.store.term(entry) == term;
+        // A variant is among the answers of every operation. The most selective come first.
+        let operations = [
+            Operation::Variants,
+            Operation::Generalizations,
+            Operation::Instances,
+            Operation::Unifiable,
+        ];
+        let Some(operation) =
+            operations.into_iter().find(|&operation| self.requested[operation as usize])
+        else {
+            return self.store.entries().find(is_it).map(|entry| self.id(entry));
+        };
+        self.first_entry(operation, term, scratch, is_it).map(|entry| self.id(entry))
     }
 
-    /// The same as [`retrieve`](Self::retrieve), and adds the work done to `counters`.
-    pub fn retrieve_counted<'q, B>(
-        &self,
-        operation: Operation,
-        query: impl Into<Query<'q>>,
+    /// Removes one entry whose term is this one, up to renaming, and returns its value.
+    pub fn remove_term<'t>(
+        &mut self,
+        term: impl Into<TermRef<'t>>,
         scratch: &mut Scratch,
-        counters: &mut Counters,
-        found: impl FnMut(Answer<'_, V>) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, IndexError> {
-        self.find(operation, query.into(), scratch, Some(counters), found)
+    ) -> Option<V> {
+        self.remove(self.find(term, scratch)?)
     }
 
-    #[inline]
-    fn find<B>(
-        &self,
-        operation: Operation,
-        query: Query<'_>,
+    /// The entry that [`find`](Self::find) gives, or else a new one, with whether it is new.
+    pub fn find_or_insert<'t>(
+        &mut self,
+        term: impl Into<TermRef<'t>>,
         scratch: &mut Scratch,
-        counters: Option<&mut Counters>,
-        mut found: impl FnMut(Answer<'_, V>) -> ControlFlow<B>,
-    ) -> Result<ControlFlow<B>, IndexError> {
-        if !self.requested[operation as usize] {
-            return Err(IndexError::NotRequested(operation));
+        value: impl FnOnce() -> V,
+    ) -> Result<(EntryId, bool), IndexError> {
+        let term = term.into();
+        match self.find(term, scratch) {
+            Some(id) => Ok((id, false)),
+            None => Ok((self.insert(term, value())?, true)),
         }
-        let store = &self.store;
-        let (mut stopped, mut answers): (Option<B>, usize) = (None, 0);
-        let sink = &mut |entry: Entry, bindings: &[Place]| {
-            let terms = Operands::new(query.term.cells(), store.cells());
-            let substitution = Substitution::new(terms, bindings);
-            let slot = &self.slots[entry.number()];
-            answers += 1;
-            found(Answer { operation, entry, slot, store, substitution })
-                .map_break(|reason| stopped = Some(reason))
-        };
-        let Scratch { unifier, memories } = scratch;
-        // A query that was stopped, or whose callback panicked, has left its bindings behind.
-        unifier.undo(Mark::default());
-        let _ = match counters {
-            None => self
-                .structure
-                .find(memories, &mut Search { operation, query, store, unifier, sink, tally: () }),
-            Some(tally) => {
-                let search = &mut Search { operation, query, store, unifier, sink, tally };
-                let flow = self.structure.find_counted(memories, search);
-                search.undo(Mark::default());
-                flow
-            }
-        };
-        if let Some(mut recorder) = self.recorder() {
-            recorder.query(operation, query.term, answers, stopped.is_some());
-        }
-        Ok(stopped.map_or(ControlFlow::Continue(()), ControlFlow::Break))
     }
 
     /// From now on, writes every update and query as a trace for `termbench replay`. The trace
@@ -163,11 +165,13 @@ impl<V> Index<V> {
         let mut recorder = Recorder::new(Box::new(trace));
         self.store.entries().for_each(|entry| recorder.insert(entry, self.store.term(entry)));
         self.recorder = Some(Box::new(Mutex::new(recorder)));
+        self.is_plain = [false; 4];
         Ok(())
     }
 
     /// Ends the recording, and reports the first error in writing it. Dropping the index ends it too.
     pub fn finish_recording(&mut self) -> io::Result<()> {
+        self.is_plain = self.requested;
         let Some(recorder) = self.recorder.take() else { return Ok(()) };
         recorder.into_inner().unwrap_or_else(PoisonError::into_inner).finish()
     }
@@ -189,12 +193,15 @@ impl<V> Index<V> {
 
     /// The nodes and list members of the search structure. It is 0 when there are no entries.
     pub fn node_count(&self) -> usize {
-        self.structure.nodes()
+        self.method.node_count()
     }
 
     /// The heap memory held: the structure, the copies of the terms, and the table of values.
     pub fn heap_bytes(&self) -> usize {
-        self.structure.total_bytes() + self.store.heap_bytes() + self.slots.heap_bytes()
+        self.method.heap_bytes()
+            + self.arities.heap_bytes()
+            + self.store.heap_bytes()
+            + self.slots.heap_bytes()
     }
 }
 

@@ -1,0 +1,22 @@
+//! A thread's working memory.
+
+use termbench_term::Unifier;
+
+use crate::fast;
+use crate::structure::Memories;
+
+/// One thread's working memory for queries. Keep it: once it has grown, queries reuse it.
+///
+/// It serves any number of indexes, and carries no knowledge from one query to the next.
+#[derive(Default)]
+pub struct Scratch {
+    pub(crate) unifier: Unifier,
+    pub(crate) fast: fast::Memory,
+    pub(crate) memories: Memories,
+}
+
+impl std::fmt::Debug for Scratch {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Scratch").finish_non_exhaustive()
+    }
+}

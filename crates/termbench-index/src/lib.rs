@@ -27,7 +27,6 @@ mod stack;
 mod store;
 mod structure;
 mod substitution_tree;
-mod wear;
 
 pub use answer::Answer;
 pub use census::Census;

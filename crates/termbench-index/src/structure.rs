@@ -28,13 +28,6 @@ pub trait Structure: Send + Sync + 'static {
     fn bytes(&self) -> usize;
 }
 
-/// A new structure of the same entries.
-pub fn rebuilt<S: Structure + Default>(store: &Store, entries: impl Iterator<Item = Entry>) -> S {
-    let mut structure = S::default();
-    entries.for_each(|entry| structure.insert(store, entry));
-    structure
-}
-
 /// The `Memory` of each kind of structure that a thread has searched.
 pub type Memories = Vec<Box<dyn Any + Send>>;
 

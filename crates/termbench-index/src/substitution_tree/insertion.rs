@@ -1,154 +1,156 @@
-//! Insertion, by Graf's first-fit rule: enter a child that generalizes the term; failing that,
-//! split the first child that has anything in common with it; failing that, add a leaf.
+//! Insertion. The term's head at the selector picks an edge. If that edge generalizes the term, it
+//! is entered. If not, it is split at the most specific generalization of the two. Where there is
+//! no edge, a new leaf assigns all the holes that are still open.
 
-use rustc_hash::FxHashMap;
 use smallvec::smallvec;
-use termbench_term::{Cell, Term, TermBuilder, TermError, TermRef, Var};
+use termbench_term::{Cell, Head, TermRef};
 
-use super::{Node, ROOT, SubstitutionTree, hole, indicator, is_hole};
-use crate::growth::reserve;
+use super::patterns::{Draft, Part, Role, Span, indicator};
+use super::{Child, Edge, Leaf, Node, ROOT, SubstitutionTree, TOP};
+use crate::growth::grow_to;
+use crate::leaf::Entries;
 
-/// For each hole that the path has opened and not assigned, the part of the term that fills it.
-type OpenHoles<'t> = FxHashMap<Var, TermRef<'t>>;
+/// Marks the label of a position whose hole is open.
+const OPEN: u32 = 1 << 31;
+/// The label of a position that lies inside an open hole.
+const NONE: u32 = OPEN - 1;
 
 impl SubstitutionTree {
     /// The leaf of a term, after adding whatever nodes for it are missing.
-    pub(super) fn leaf_for(&mut self, term: TermRef<'_>) -> usize {
-        let rename = |&cell: &Cell| cell.head().var().map_or(cell, |var| indicator(var).into());
-        let cells: Vec<Cell> = term.cells().iter().map(rename).collect();
-        let mut open = OpenHoles::from_iter([(hole(0), TermRef::at(&cells, 0))]);
-        let mut opened = Vec::new();
-        let (mut path, mut holes_on_path) = (vec![ROOT], 1);
+    pub(super) fn leaf_for(&mut self, term: TermRef<'_>) -> u32 {
+        let (cells, mut draft) = (term.cells(), Draft::default());
+        let mut labels = vec![NONE; cells.len()];
+        labels[0] = TOP | OPEN;
+        grow_to(&mut self.positions, cells.len() - 1);
         let mut node = ROOT;
-        while !open.is_empty() {
-            let children = || self.nodes[node].children.iter().map(|&child| child as usize);
-            let shares_a_head = |&child: &usize| {
-                self.assignments(child)
-                    .any(|(hole, at)| self.pattern(at).head() == open[&hole].head())
-            };
-            if let Some(child) =
-                children().find(|&child| self.generalizes(child, &open, &mut opened))
-            {
-                for (hole, _) in self.assignments(child) {
-                    open.remove(&hole);
+        loop {
+            let selected = self.positions[self.nodes[node].selector as usize] as usize;
+            let head = cells[selected].head();
+            let position = match self.nodes[node].position(head) {
+                Ok(position) => position,
+                Err(position) => {
+                    let assignments =
+                        self.assign_the_rest(cells, selected, &mut labels, &mut draft);
+                    let (entries, labels) = (Entries::new(), labels.into());
+                    let leaf = self.leaves.add(Leaf { entries, labels, parent: (node, head) });
+                    let edge = Edge { head, assignments, child: Child::of_leaf(leaf) };
+                    self.nodes[node].edges.insert(position, edge);
+                    self.nodes[node].variables += u32::from(head.is_var());
+                    return leaf;
                 }
-                open.extend(opened.iter().copied());
-                let numbers = opened.iter().map(|(hole, _)| hole.number() as u32 / 2 + 1);
-                holes_on_path = numbers.fold(holes_on_path, u32::max);
-                node = child;
-                path.push(node);
-            } else if let Some(position) = children().position(|child| shares_a_head(&child)) {
+            };
+            let Edge { assignments, child, .. } = self.nodes[node].edges[position];
+            match (self.enter(assignments, cells, &mut labels), child.leaf()) {
                 // The next round enters the common part.
-                self.split(node, position, &open, holes_on_path);
-            } else {
-                let mut rest: Vec<(Var, TermRef<'_>)> = open.drain().collect();
-                rest.sort_unstable_by_key(|&(hole, _)| hole);
-                let leaf = self.add_node(rest.into_iter());
-                self.nodes[node].children.push(leaf);
-                node = leaf as usize;
-                path.push(node);
+                (false, _) => self.split(node, position, cells, &mut draft),
+                (true, Some(leaf)) => return leaf,
+                (true, None) => node = child.0,
             }
         }
-        for on_path in path {
-            self.nodes[on_path].hole_bound = self.nodes[on_path].hole_bound.max(holes_on_path);
+    }
+
+    /// Whether the patterns generalize the term. It labels the term as far as they agree.
+    fn enter(&mut self, assignments: Span, term: &[Cell], labels: &mut [u32]) -> bool {
+        let mut at = 0;
+        for step in &self.patterns.steps[assignments.range()] {
+            match step.role {
+                Role::Assign => at = self.positions[step.number()] as usize,
+                Role::Open => {
+                    self.positions[step.number()] = at as u32;
+                    labels[at] = step.label() | OPEN;
+                    at += term[at].size();
+                }
+                _ if step.head == term[at].head() => {
+                    labels[at] = step.label();
+                    at += 1;
+                }
+                _ => return false,
+            }
         }
-        node
+        true
     }
 
-    /// Whether the node's patterns fit the term. If so, `opened` has the contents of their holes.
-    fn generalizes<'t>(
-        &self,
-        node: usize,
-        open: &OpenHoles<'t>,
-        opened: &mut Vec<(Var, TermRef<'t>)>,
-    ) -> bool {
-        opened.clear();
-        self.assignments(node).all(|(hole, position)| {
-            let (term, mut at) = (open[&hole].cells(), 0);
-            self.pattern(position).cells().iter().all(|cell| {
-                let subterm = TermRef::at(term, at);
-                let hole = cell.head().var().filter(|&var| is_hole(var));
-                opened.extend(hole.map(|hole| (hole, subterm)));
-                at += if hole.is_some() { subterm.size() } else { 1 };
-                hole.is_some() || cell.head() == subterm.head()
-            })
-        })
-    }
-
-    /// Puts a new node above a child, with what the child and the term have in common.
-    fn split(&mut self, parent: usize, position: usize, open: &OpenHoles<'_>, holes_on_path: u32) {
-        let child = self.nodes[parent].children[position] as usize;
-        let mut next_hole = self.nodes[child].hole_bound.max(holes_on_path) as usize;
-        let mut common: Vec<(Var, Term)> = Vec::new();
-        let mut rest: Vec<(Var, Term)> = Vec::new();
-        for (assigned, at) in self.assignments(child) {
-            let (pattern, term) = (self.pattern(at), open[&assigned]);
-            if pattern.head() != term.head() {
-                rest.push((assigned, pattern.to_term()));
+    /// Puts a new node on an edge, below what the edge and the term have in common.
+    fn split(&mut self, node: u32, position: usize, term: &[Cell], draft: &mut Draft) {
+        let Edge { head, assignments, child } = self.nodes[node].edges[position];
+        let patterns = &self.patterns;
+        // Where the two differ: the pattern, and the term's head there.
+        let mut differences = Vec::new();
+        for start in patterns.starts(assignments) {
+            let mut at = self.positions[patterns.steps[start].label() as usize] as usize;
+            if patterns.steps[start].head != term[at].head() {
+                differences.push((start, term[at].head()));
                 continue;
             }
-            let general = common_generalization(pattern, term, |differing| {
-                rest.push((hole(next_hole), differing.to_term()));
-                next_hole += 1;
-                hole(next_hole - 1)
+            draft.assign_edited(patterns, start, |part| {
+                let (step, cell) = (patterns.steps[part], term[at]);
+                if step.role == Role::Open {
+                    at += cell.size();
+                } else if step.head == cell.head() {
+                    at += 1;
+                } else {
+                    at += cell.size();
+                    differences.push((part, cell.head()));
+                    return Part::Hole;
+                }
+                Part::Same
             });
-            common.push((assigned, general.expect("it is no larger than the pattern")));
         }
-        self.nodes[child].assignments = self.add_patterns(rest.iter().map(|(h, t)| (*h, t.view())));
-        self.nodes[child].hole_bound = next_hole as u32;
-        let above = self.add_node(common.iter().map(|(hole, term)| (*hole, term.view())));
-        self.nodes[above as usize].children = smallvec![child as u32];
-        self.nodes[above as usize].hole_bound = next_hole as u32;
-        self.nodes[parent].children[position] = above;
+        // A query takes one edge of those with symbols, but tries every one with a variable.
+        let is_clash =
+            |&(part, head): &(usize, Head)| !patterns.steps[part].head.is_var() && !head.is_var();
+        let best = differences.iter().position(is_clash).unwrap_or(0);
+        differences[..=best].rotate_right(1);
+        let selected = patterns.steps[differences[0].0];
+        let mut rest = Draft::default();
+        differences.iter().for_each(|&(part, _)| rest.assign(patterns.labelled(part)));
+
+        self.patterns.take_apart(assignments);
+        let (common, rest) = (self.patterns.add(draft), self.patterns.add(&mut rest));
+        let between = self.nodes.add(Node {
+            selector: selected.label(),
+            edges: smallvec![Edge { head: selected.head, assignments: rest, child }],
+            variables: u32::from(selected.head.is_var()),
+            parent: (node, head),
+        });
+        self.set_parent(child, (between, selected.head));
+        self.nodes[node].edges[position] =
+            Edge { head, assignments: common, child: Child(between) };
     }
 
-    fn add_node<'t>(&mut self, assignments: impl Iterator<Item = (Var, TermRef<'t>)>) -> u32 {
-        let node = Node { assignments: self.add_patterns(assignments), ..Node::default() };
-        reserve(&mut self.nodes, 1);
-        self.nodes.push(node);
-        self.nodes.len() as u32 - 1
-    }
-
-    fn add_patterns<'t>(
+    /// Assigns each open hole its part of the term, starting with the one at `selected`, and gives
+    /// the positions inside them the lowest labels that the path does not use.
+    fn assign_the_rest(
         &mut self,
-        assignments: impl Iterator<Item = (Var, TermRef<'t>)>,
-    ) -> std::ops::Range<u32> {
-        let start = self.patterns.len() as u32;
-        for (hole, pattern) in assignments {
-            reserve(&mut self.patterns, 1 + pattern.size());
-            self.patterns.push(hole.into());
-            self.patterns.extend_from_slice(pattern.cells());
+        term: &[Cell],
+        selected: usize,
+        labels: &mut [u32],
+        draft: &mut Draft,
+    ) -> Span {
+        let (mut is_used, mut open) = (vec![false; term.len()], vec![selected]);
+        for var in term.iter().filter_map(|cell| cell.head().var()) {
+            self.patterns.set_unseen(var.number(), true);
         }
-        start..self.patterns.len() as u32
+        for (at, label) in labels.iter_mut().enumerate().filter(|(_, label)| **label != NONE) {
+            if *label & OPEN != 0 {
+                *label &= !OPEN;
+                open.extend((at != selected).then_some(at));
+            } else if let Some(var) = term[at].head().var() {
+                self.patterns.set_unseen(var.number(), false);
+            }
+            if let Some(is_used) = is_used.get_mut(*label as usize) {
+                *is_used = true;
+            }
+        }
+        let unused = (0..).zip(is_used).filter(|&(_, is_used)| !is_used);
+        for (label, (lowest, _)) in labels.iter_mut().filter(|label| **label == NONE).zip(unused) {
+            *label = lowest;
+        }
+        let rename = |&cell: &Cell| cell.head().var().map_or(cell, |var| indicator(var).into());
+        for at in open {
+            let cells = TermRef::at(term, at).cells().iter().map(rename);
+            draft.assign(cells.zip(labels[at..].iter().copied()));
+        }
+        self.patterns.add(draft)
     }
-}
-
-/// The pattern, with a hole from `new_hole` in place of each part that differs from the term.
-fn common_generalization<'p>(
-    pattern: TermRef<'p>,
-    term: TermRef<'_>,
-    mut new_hole: impl FnMut(TermRef<'p>) -> Var,
-) -> Result<Term, TermError> {
-    let mut builder = TermBuilder::default();
-    let mut unclosed: Vec<(usize, TermRef<'p>)> = Vec::new();
-    let (mut in_pattern, mut in_term) = (0, 0);
-    while in_pattern < pattern.size() {
-        let (ours, theirs) =
-            (TermRef::at(pattern.cells(), in_pattern), TermRef::at(term.cells(), in_term));
-        let same_head = ours.head() == theirs.head();
-        if same_head && !ours.head().is_var() {
-            builder.open();
-            unclosed.push((in_pattern + ours.size(), ours));
-            (in_pattern, in_term) = (in_pattern + 1, in_term + 1);
-        } else {
-            let kept = ours.head().var().filter(|&var| same_head || is_hole(var));
-            builder.push_var(kept.unwrap_or_else(|| new_hole(ours)))?;
-            (in_pattern, in_term) = (in_pattern + ours.size(), in_term + theirs.size());
-        }
-        while let Some(&(_, model)) = unclosed.last().filter(|&&(end, _)| end == in_pattern) {
-            unclosed.pop();
-            builder.close_like(model)?;
-        }
-    }
-    builder.finish()
 }

@@ -42,13 +42,10 @@ fn compile(term: TermRef<'_>, from: usize) -> impl Iterator<Item = Op> {
     let (before, rest) = term.cells().split_at(from);
     let mut seen = before.iter().fold(0, |seen, cell| seen + u32::from(cell.head().code() == seen));
     rest.iter().map(move |cell| {
-        let action = match cell.head() {
-            head if !head.is_var() => Action::Check,
-            head if head.code() < seen => Action::Compare,
-            _ => Action::Put,
-        };
-        seen += u32::from(action == Action::Put);
-        Op::new(action, cell.head().code())
+        let head = cell.head();
+        let of_variable = if head.code() == seen { Action::Put } else { Action::Compare };
+        seen += u32::from(head.code() == seen);
+        Op::new(if head.is_var() { of_variable } else { Action::Check }, head.code())
     })
 }
 
@@ -60,9 +57,11 @@ impl CodeTree {
             Err(parting) => parting,
         };
         let leaf = self.leaves.add(Entries::new());
-        let block = self.allocate(term.size() - shared + 1);
-        let rest = compile(term, shared).chain([Op::new(Action::Success, leaf)]);
-        self.code[block as usize..].iter_mut().zip(rest).for_each(|(room, op)| *room = op);
+        let length = term.size() - shared + 1;
+        let block = self.allocate(length);
+        let room = &mut self.code[block as usize..][..length];
+        room.iter_mut().zip(compile(term, shared)).for_each(|(room, op)| *room = op);
+        room[length - 1] = Op::new(Action::Success, leaf);
         self.set(missing, block);
         if matches!(missing, Link::AlternativeOf(_)) && !term.cells()[shared].head().is_var() {
             self.tabulate(chain);

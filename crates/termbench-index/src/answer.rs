@@ -74,6 +74,7 @@ impl<'a, V> Answer<'a, V> {
     ///
     /// After a match, variables that remain keep their numbers. After unification they come from
     /// both sides, and are kept apart: the query's `n` becomes `2n`, and the entry's `2n + 1`.
+    /// That is an error from 2^29 on.
     pub fn apply<'t>(&self, side: Side, term: impl Into<TermRef<'t>>) -> Result<Term, TermError> {
         let apart = self.operation == Operation::Unifiable;
         Substitution::instantiate(

@@ -47,9 +47,7 @@ pub struct Store {
 /// How many variables a term has, if they are numbered from 0 by first occurrence.
 #[inline]
 pub fn var_count_if_normal(term: TermRef<'_>) -> Option<usize> {
-    if term.cells()[0].is_ground() {
-        return Some(0);
-    }
+    // `fast` relies on the count for safety, so a cell that says it is ground is not believed.
     // With no branch on the kind of cell, which could not be predicted.
     let (mut seen, mut is_normal) = (0, true);
     for head in term.cells().iter().map(|cell| cell.head()) {

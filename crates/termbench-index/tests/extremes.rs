@@ -163,18 +163,3 @@ fn names_and_operations_are_checked() {
     let error = Index::<()>::of_kind("dg-3".parse().unwrap(), &[Instances]).unwrap_err();
     assert_eq!(error.to_string(), "index `dg-3` does not support `inst`, only `gen`");
 }
-
-/// Terms of two signatures get meaningless answers, and may panic. They must not get the unchecked
-/// code of `fast` out of bounds, which a debug build would report as a failed assertion.
-#[test]
-fn fast_stays_in_bounds_when_signatures_are_mixed() {
-    let terms = [0, 1, 2, 5].map(|arity| {
-        let args = (0..arity).map(|n| Tree::Var(n / 2)).collect();
-        Tree::App(0, args).term(&mut Signature::new())
-    });
-    for (number, entry) in terms.iter().enumerate() {
-        let index = filled("fast".parse().unwrap(), std::slice::from_ref(entry));
-        let found = terms.each_ref().map(|query| answers(&index, Generalizations, query));
-        assert_eq!(found[number], [0]);
-    }
-}

@@ -37,7 +37,7 @@ impl TermHash {
     /// A table reads the lowest bits and the highest.
     #[inline(always)]
     fn wide(self) -> u64 {
-        u64::from(self.0) << 32 | u64::from(self.0) / SHARDS as u64
+        (u64::from(self.0) << 32) | (u64::from(self.0) / SHARDS as u64)
     }
 }
 

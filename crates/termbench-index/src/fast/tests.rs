@@ -175,12 +175,12 @@ fn every_mode_gives_the_answers_of_linear() {
         History::new(seed, language, operations).load(400).queries(100).go(200, [1, 2, 1]).drain();
     }
     // Growth with a few removals, until there is no room for more new members.
-    History::new(1, RICH, &[Unifiable]).queries(1).go(16_000, [800, 100, 1]).queries(30).drain();
+    History::new(1, RICH, &[Unifiable]).queries(1).go(24_000, [2400, 300, 1]).queries(30).drain();
     // A load after a query, of a family so large that the tree gets a budget of its own.
     History::new(2, RICH, &[Instances, Unifiable])
         .load(50)
         .queries(1)
-        .load(90_000)
+        .load(150_000)
         .queries(60)
         .drain();
 

@@ -41,7 +41,7 @@ const FAMILIES: &[Family] = &[
     Family::plain::<SubstitutionTree>("subst-tree", ALL, "Graf's substitution tree"),
     Family::plain::<CodeTree>("code-tree", GEN, "Voronkov's code tree"),
     Family::plain::<Fingerprints>("fingerprint", ALL, "Schulz's fingerprint index, on seven positions"),
-    Family { name: "fast", operations: ALL, build: Build::Fast, summary: "ours: a pruned tree, and bitsets of paths where they pay" },
+    Family { name: "fast", operations: ALL, build: Build::Fast, summary: "ours: a hash table, a pruned tree, and bitsets of paths where they pay" },
     Family::plain::<Linear>("linear", ALL, "tests every term; the oracle and the baseline"),
 ];
 

@@ -13,7 +13,7 @@ use crate::store::Entry;
 
 const SHARDS: usize = 16;
 /// Odd, and with no pattern in its bits: 2^64 over the golden ratio.
-const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+pub const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct TermHash(u32);

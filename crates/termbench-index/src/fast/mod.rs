@@ -113,7 +113,7 @@ impl Fast {
             Home::Tree => self.tree.insert(store, entry),
             Home::Nothing => {}
         }
-        self.roots.add(first);
+        self.roots.add(term.cells());
         self.distinct.add(known);
         Ok(entry)
     }

@@ -91,7 +91,7 @@ impl Fast {
         tally: &mut impl Tally,
         sink: &mut impl FnMut(Entry, &[Place]) -> Flow,
     ) -> Flow {
-        let prospects = self.roots.prospects(query[0]);
+        let prospects = self.roots.prospects(query);
         if prospects.itself {
             tally.visit(1);
             if let Some(first) = self.find(store, query) {

@@ -1,13 +1,17 @@
-//! How many terms start with each symbol, so that a hopeless query ends at its first cell.
+//! What ends a hopeless query at once.
 //!
-//! High symbol numbers share their counts with low ones, which only lets more queries through.
+//! Each symbol has a count of the terms that start with it. High symbol numbers share their counts
+//! with low ones. Ground terms also set a bit each in a filter, by three of their cells, which
+//! spares most queries the hash table. A removal leaves its bit. All that only lets more through.
 
 use termbench_term::{Cell, Head};
 
+use super::distinct::SPREAD;
 use crate::growth::grow_to;
 use crate::heap_bytes::HeapBytes;
 
 const MOST_SYMBOLS: usize = 4096;
+const FILTER_WORDS: usize = 2048;
 
 #[derive(Clone, Copy, Default)]
 struct Root {
@@ -23,6 +27,8 @@ pub struct Roots {
     by_symbol: Vec<Root>,
     /// Whether one term is a bare variable.
     has_variable: bool,
+    /// Empty until there is a ground term.
+    ground_filter: Vec<u64>,
 }
 
 /// Where a query's generalizations may be.
@@ -37,14 +43,27 @@ fn size_bit(first: Cell) -> u64 {
 }
 
 #[inline(always)]
+fn filter_bit(term: &[Cell]) -> (usize, u64) {
+    let code = |at: usize| u64::from(term[at].head().code());
+    let cells = (code(0) << 42) ^ (code(term.len() / 2) << 21) ^ code(term.len() - 1);
+    let bit = cells.wrapping_mul(SPREAD) >> (u64::BITS - (64 * FILTER_WORDS).ilog2());
+    (bit as usize / 64, 1 << (bit % 64))
+}
+
+#[inline(always)]
 fn slot(head: Head) -> Option<usize> {
     head.symbol_number().map(|number| number % MOST_SYMBOLS)
 }
 
 impl Roots {
-    /// Counts a term by its first cell.
     #[inline]
-    pub fn add(&mut self, first: Cell) {
+    pub fn add(&mut self, term: &[Cell]) {
+        let first = term[0];
+        if first.is_ground() {
+            let (word, bit) = filter_bit(term);
+            self.ground_filter.resize(FILTER_WORDS, 0);
+            self.ground_filter[word] |= bit;
+        }
         let Some(slot) = slot(first.head()) else { return self.has_variable = true };
         let root = grow_to(&mut self.by_symbol, slot);
         root.terms += 1;
@@ -71,18 +90,24 @@ impl Roots {
     }
 
     #[inline(always)]
-    pub fn prospects(&self, first: Cell) -> Prospects {
-        let root = slot(first.head()).and_then(|slot| self.by_symbol.get(slot));
+    pub fn prospects(&self, query: &[Cell]) -> Prospects {
+        let root = slot(query[0].head()).and_then(|slot| self.by_symbol.get(slot));
         let Root { open, ground_sizes, .. } = root.copied().unwrap_or_default();
-        Prospects {
-            open: self.has_variable | (open > 0),
-            itself: ground_sizes & size_bit(first) != 0,
+        let has_size = || ground_sizes & size_bit(query[0]) != 0;
+        let passes = || {
+            let (word, bit) = filter_bit(query);
+            self.ground_filter.get(word).is_some_and(|word| word & bit != 0)
+        };
+        // The size is the cheaper test, and the filter the one that the processor can predict.
+        match self.has_variable | (open > 0) {
+            true => Prospects { open: true, itself: has_size() && passes() },
+            false => Prospects { open: false, itself: passes() && has_size() },
         }
     }
 }
 
 impl HeapBytes for Roots {
     fn heap_bytes(&self) -> usize {
-        self.by_symbol.heap_bytes()
+        self.by_symbol.heap_bytes() + self.ground_filter.heap_bytes()
     }
 }

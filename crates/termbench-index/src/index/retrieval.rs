@@ -13,7 +13,7 @@ use crate::{Answer, Counters, IndexError, Operation, Query, Scratch};
 
 impl<V> Index<V> {
     /// Calls `found` for each answer, in no promised order, until it returns `Break`.
-    #[inline]
+    #[inline(always)]
     pub fn retrieve<'q, B>(
         &self,
         operation: Operation,

@@ -34,6 +34,7 @@ impl Fault {
 }
 
 impl From<IndexError> for Fault {
+    #[cold]
     fn from(error: IndexError) -> Self {
         Self::failed(error)
     }

@@ -62,15 +62,14 @@ impl<'a> Player<'a> {
     }
 
     #[inline(always)]
-    fn ask(
+    fn ask<const FIRST_ONLY: bool>(
         &mut self,
         operation: Operation,
-        first_only: bool,
         counters: Option<&mut Counters>,
     ) -> Result<(), Fault> {
         let query = self.next_query();
         let (number, totals) = (self.queries_done, &mut self.totals);
-        let found = |answer: Answer<'_, u32>| match first_only {
+        let found = move |answer: Answer<'_, u32>| match FIRST_ONLY {
             // Any generalization is a right answer, so it cannot count by its entry.
             true => {
                 totals.count(number, 1);
@@ -94,10 +93,10 @@ impl<'a> Player<'a> {
     #[inline(always)]
     pub fn play(&mut self, event: Event, counters: Option<&mut Counters>) -> Result<(), Fault> {
         match event {
-            Event::FirstGeneralization => self.ask(Operation::Generalizations, true, counters),
-            Event::Generalizations => self.ask(Operation::Generalizations, false, counters),
-            Event::Instances => self.ask(Operation::Instances, false, counters),
-            Event::Unifiable => self.ask(Operation::Unifiable, false, counters),
+            Event::FirstGeneralization => self.ask::<true>(Operation::Generalizations, counters),
+            Event::Generalizations => self.ask::<false>(Operation::Generalizations, counters),
+            Event::Instances => self.ask::<false>(Operation::Instances, counters),
+            Event::Unifiable => self.ask::<false>(Operation::Unifiable, counters),
             Event::Insert => {
                 let term = self.next_term();
                 self.ids.push(self.index.insert(term, self.ids.len() as u32 + 1)?);
@@ -115,7 +114,9 @@ impl<'a> Player<'a> {
     pub fn play_all(&mut self, watch: Watch) -> Result<(), Fault> {
         for batch in self.trace.events.chunks(BATCH) {
             watch.check()?;
-            batch.iter().try_for_each(|&event| self.play(event, None))?;
+            for &event in batch {
+                self.play(event, None)?;
+            }
         }
         Ok(())
     }

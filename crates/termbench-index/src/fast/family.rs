@@ -23,6 +23,7 @@ use super::masked::Nodes;
 use super::member_set::MemberId;
 use super::mode::Mode;
 use super::paths::{PathSets, Unvisited};
+use super::repeats::RepeatFilter;
 use super::tree::Tree;
 use super::waiting::{Print, Waiting};
 use crate::arena::Arena;
@@ -86,6 +87,8 @@ pub struct Family {
     pub paths: PathSets,
     /// Only for unification.
     pub cycles: Option<CycleFilter>,
+    /// Likewise.
+    pub repeats: RepeatFilter,
 }
 
 impl Family {
@@ -99,6 +102,7 @@ impl Family {
             credit: AtomicUsize::new(0),
             paths: PathSets::new(for_unification),
             cycles: for_unification.then(CycleFilter::default),
+            repeats: RepeatFilter::default(),
         }
     }
 
@@ -254,9 +258,11 @@ impl Family {
         let term = TermRef::at(cells, member.start as usize);
         member.stage = Stage::Indexed;
         let share = self.paths.insert(cells, (id, member.start), site.unvisited);
-        let Some(cycles) = self.cycles.as_mut().filter(|_| !term.cells()[0].is_ground()) else {
+        let Some(cycles) = &mut self.cycles else { return term.size() };
+        self.repeats.enter(term.cells(), id);
+        if term.cells()[0].is_ground() {
             return term.size();
-        };
+        }
         // A load has seen no query, and those to come may be far more general than the terms.
         let is_spared = site.is_loading && *site.spare_masks >= term.size();
         if share >= HARD_SHARE {
@@ -290,6 +296,7 @@ impl HeapBytes for Family {
             + self.new.heap_bytes()
             + self.planted.heap_bytes()
             + self.paths.heap_bytes()
+            + self.repeats.heap_bytes()
             + self.cycles.as_ref().map_or(0, CycleFilter::bytes)
     }
 }

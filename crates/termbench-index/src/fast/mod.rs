@@ -7,9 +7,10 @@
 //! | [`tree`] | Answers generalizations that have variables, and finds the candidates of any other query that is selective |
 //! | [`families`], [`family`], [`waiting`] | Divide the terms by their first symbol, and index each as far as has paid |
 //! | [`paths`], [`member_set`] | Find the candidates of the queries on which the tree gives up |
-//! | [`cycles`] | Drops candidates that would fail the occurs check, 128 at a time |
+//! | [`cycles`], [`repeats`] | Drop candidates in bulk that would fail the occurs check, or fail on a repeated variable |
 //! | [`decision`], [`direct`], [`masked`], [`table`] | Decide a candidate: in one pass, or else with masks of variables |
 //! | [`retrieval`] | Chooses among the routes |
+//! | [`lanes`] | Sums up a term in a word, for `waiting` and `repeats` |
 //! | [`mode`] | Lists every choice, for the tests |
 
 mod cycles;
@@ -18,10 +19,12 @@ mod direct;
 mod distinct;
 mod families;
 mod family;
+mod lanes;
 mod masked;
 mod member_set;
 mod mode;
 mod paths;
+mod repeats;
 mod retrieval;
 mod roots;
 mod table;

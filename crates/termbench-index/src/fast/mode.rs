@@ -38,6 +38,7 @@ modes! {
     ByPaths,
     ByPathsAndPrints,
     CirclesSought,
+    RepeatsCompared,
     Identity,
     Solved,
     SolvedAfterDirectPass,

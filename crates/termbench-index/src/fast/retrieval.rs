@@ -206,6 +206,7 @@ impl Fast {
         let query = search.query.term;
         if let Some(cycles) = family.cycles.as_ref().filter(|_| UNIFY) {
             family.paths.unifiable(query.cells(), paths, &mut search.tally, members);
+            family.repeats.drop_unequal(members, query.cells());
             cycles.drop_circular(members, query, sightings, &mut search.tally);
             if let Some(leaf) = self.tree.bare_variable() {
                 let candidate = [(leaf.start, leaf.first_entry(), None)].into_iter();

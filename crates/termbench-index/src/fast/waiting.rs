@@ -1,17 +1,15 @@
 //! Members that a structure does not hold yet, in a list that is quick to scan.
 //!
-//! Each has a *print*: a word of eight lanes, for the symbols at eight positions near its root. A
-//! subterm takes the first of its lanes, and deals the rest out among its arguments. A variable
-//! leaves its lanes 0. Every symbol's code has four bits of eight set, so no code lies within
-//! another, and one `and` with the query's word shows a clash in any lane.
+//! Each has a *print*: the codes of its symbols near the root, in [lanes](super::lanes), with 0 for
+//! a variable. Every code has four bits of eight set, so none lies within another, and one `and`
+//! with the query's word shows a clash in any lane.
 
 use multiversion::multiversion;
 use termbench_term::Cell;
 
+use super::lanes::lanes;
 use super::member_set::MemberId;
 use crate::heap_bytes::HeapBytes;
-
-const LANES: usize = 8;
 
 /// The bytes that have four bits set.
 const CODES: [u8; 70] = {
@@ -30,26 +28,12 @@ const CODES: [u8; 70] = {
 pub struct Print(u64);
 
 impl Print {
-    /// For the term that `cells` start with. Its own symbol is its family's, and needs no lane.
+    /// For the term that `cells` start with.
     #[inline]
     pub fn of(cells: &[Cell]) -> Self {
-        Self(print_args(cells, 0, LANES))
+        let code = |symbol: usize| CODES[symbol % CODES.len()];
+        Self(lanes(cells, |cell| cell.head().symbol_number().map_or(0, code)))
     }
-}
-
-/// The lanes of the arguments of the subterm at `at`.
-fn print_args(cells: &[Cell], at: usize, lanes: usize) -> u64 {
-    let arity = cells[at].head().small_arity().unwrap_or(LANES).min(lanes);
-    let (mut print, mut used, mut arg) = (0, 0, at + 1);
-    for left in (1..=arity).rev() {
-        let own = ((lanes - used) as u8).div_ceil(left as u8) as usize;
-        if let Some(symbol) = cells[arg].head().symbol_number() {
-            let below = if own > 1 { print_args(cells, arg, own - 1) } else { 0 };
-            print |= (below << 8 | u64::from(CODES[symbol % CODES.len()])) << (8 * used);
-        }
-        (used, arg) = (used + own, arg + cells[arg].size());
-    }
-    print
 }
 
 /// A member may be an answer if `(print ^ flip) & forbidden` is 0.

@@ -2,7 +2,7 @@
 //!
 //! | Part | Its job |
 //! | --- | --- |
-//! | [`roots`] | Ends a hopeless query at its first cell |
+//! | [`roots`] | Ends a hopeless query at once |
 //! | [`distinct`], [`twins`] | Equal terms are stored and indexed once. Answers variants, and ground terms for ground queries |
 //! | [`tree`] | Answers generalizations that have variables, and finds the candidates of any other query that is selective |
 //! | [`families`], [`family`], [`waiting`] | Divide the terms by their first symbol, and index each as far as has paid |
@@ -175,13 +175,13 @@ impl Fast {
         }
     }
 
-    /// Whether a query's first symbol shows that it has no answer.
+    /// Whether the top of a query shows that it has no answer.
     #[inline(always)]
     pub fn rules_out(&self, operation: Operation, query: TermRef<'_>) -> bool {
         if let (Instances | Unifiable, Some(families)) = (operation, &self.families) {
             families.note_query();
         }
-        self.roots.rules_out(query.head())
+        self.roots.rules_out(operation, query.cells())
     }
 
     pub fn node_count(&self) -> usize {

@@ -1,4 +1,4 @@
-//! The search for generalizations: the only `unsafe` code of the indexes.
+//! The search for generalizations.
 //!
 //! It is a depth-first walk that binds as it goes. Terms are stored with their variables numbered
 //! by first occurrence, so along any route a variable binds if it is the next one, and else is
@@ -6,11 +6,11 @@
 //! An instance is never smaller than its pattern, so a query that is smaller than an edge's least
 //! sizes turns back at once.
 //!
-//! Pointers make it 15% faster than checked indices. They rest on the invariants of [`Tree`], which
+//! Its unchecked accesses are for speed. They rest on the invariants of [`Tree`], which
 //! hold for any cells whatever. The query is not trusted: each read of it is checked. Debug builds,
 //! and so the tests, assert every unchecked access.
 //!
-//! It branches on purpose. Conditional moves are a quarter slower, because they make the processor
+//! It branches on purpose. Conditional moves are slower, because they make the processor
 //! wait for each load where it could have guessed.
 #![allow(unsafe_code)]
 
@@ -64,7 +64,7 @@ impl Tree {
         // SAFETY: an edge is pushed at most once, so the stack has room, and only what was pushed
         // is popped. Its items are no larger than the vector's. Blocks lie within the edges and
         // steps within the store. `bound` counts the variables that the route has bound, and `at`
-        // was found to be within the query before it was bound or pushed.
+        // is found to be within the query before it is bound.
         unsafe {
             loop {
                 if let Some(&cell) = query.get(at) {

@@ -1,4 +1,4 @@
-//! A var-tree of the distinct terms: a trie of their symbols and variables, in preorder.
+//! A var-tree of distinct terms: a trie of their symbols and variables, in preorder.
 //!
 //! A chain of nodes with one child each is a single [`Edge`]. Its steps are not copied: it points
 //! into the store, at one of the terms below it, its *model*. So a new term costs at most two
@@ -10,7 +10,8 @@
 //! Invariants:
 //! - Every edge but the root is a leaf or has two children or more, with different labels.
 //! - An edge's model is the model of one of its children. A leaf's is its own term.
-//! - The least sizes are lower bounds. A removal leaves them as they are, which is safe.
+//! - The least sizes are lower bounds, and `has_open` may be set in vain. A removal leaves them as
+//!   they are, which is safe.
 
 mod candidates;
 mod edge;
@@ -125,7 +126,8 @@ impl Tree {
 
     /// Removes a term that is there.
     pub fn remove(&mut self, term: &[Cell]) {
-        self.trace(term);
+        let (last, end) = self.trace(term);
+        assert!(self.edges[last].is_leaf() && end == term.len(), "the term is in the tree");
         let [.., parent, leaf] = self.route[..] else { return };
         let (parent, leaf) = (parent as usize, leaf as usize);
         let mut gone = self.edges[leaf].start;

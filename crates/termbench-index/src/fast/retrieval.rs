@@ -9,7 +9,7 @@ use super::family::{Family, SMALL};
 use super::member_set::MemberId;
 use super::mode::Mode;
 use super::paths;
-use super::tree::{Crowd, Edge, Registers, Visit};
+use super::tree::{Crowd, Edge, Notes, Registers, Visit};
 use super::waiting::{Print, Sieve};
 use crate::Operation::{Generalizations, Instances, Unifiable, Variants};
 use crate::renumbering::Renumbering;
@@ -29,6 +29,7 @@ pub struct Memory {
     registers: Registers,
     renumbered: Renumbering,
     unvisited: Vec<Visit>,
+    notes: Notes,
     /// Where each candidate's term starts, and its first entry.
     leaves: Vec<(u32, Entry)>,
     members: Vec<MemberId>,
@@ -186,13 +187,13 @@ impl Fast {
     fn walk<const UNIFY: bool, T: Tally>(
         &self,
         budget: usize,
-        Memory { leaves, unvisited, .. }: &mut Memory,
+        Memory { leaves, unvisited, notes, .. }: &mut Memory,
         search: &mut Search<'_, T>,
     ) -> Result<(), Crowd> {
         leaves.clear();
         let found = |leaf: &Edge, start: usize| leaves.push((start as u32, leaf.first_entry()));
         let terms = (search.store.cells(), search.query.term.cells());
-        self.tree.candidates::<UNIFY>(terms, budget, unvisited, &mut search.tally, found)
+        self.tree.candidates::<UNIFY>(terms, budget, (unvisited, notes), &mut search.tally, found)
     }
 
     /// The answers among the indexed members, and among the planted ones in `memory.sifted`.

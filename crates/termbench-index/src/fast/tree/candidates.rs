@@ -1,13 +1,15 @@
 //! The walk for instances and unifiable terms, which gives up when the query is not selective.
 //!
-//! It binds nothing, and collects the leaves that have no direct clash with the query. A variable
+//! It collects the leaves that have no direct clash with the query, and in which no variable plainly
+//! faces two different terms. For that it notes the first cell that each variable faces. A variable
 //! of the query skips a subterm of the tree. The model's size says where that ends. If it ends
 //! within the edge, that holds for every term below. If not, the walk must fan out to all the
 //! children, and goes on skipping in each. It gives up before a fan that would pass its budget.
 
-use termbench_term::Cell;
+use termbench_term::{Cell, Side, Var};
 
 use super::{Edge, Tree};
+use crate::fast::table::SLOTS;
 use crate::search::Tally;
 
 #[derive(Clone, Copy)]
@@ -19,6 +21,31 @@ pub struct Visit {
     from: u32,
     /// The query's next cell.
     at: u32,
+    /// The slots of the variables that have faced a cell on the way here.
+    noted: u64,
+}
+
+/// By slot, the first cell that a variable faced. A route writes only the slots that it has not
+/// noted, and those that wait to be visited have noted no more than it has, so nothing is undone.
+pub struct Notes([Cell; SLOTS]);
+
+impl Default for Notes {
+    fn default() -> Self {
+        Self([Cell::from(Var::new(0).expect("0 is small")); SLOTS])
+    }
+}
+
+impl Notes {
+    /// The cell that the variable faced before. If there is none, it notes this one.
+    #[inline(always)]
+    fn earlier(&mut self, slot: usize, faced: Cell, noted: &mut u64) -> Option<Cell> {
+        let note = self.0.get_mut(slot)?;
+        if *noted >> slot & 1 != 0 {
+            return Some(*note);
+        }
+        (*note, *noted) = (faced, *noted | 1 << slot);
+        None
+    }
 }
 
 /// The walk gave up, with about so many leaves still ahead.
@@ -31,26 +58,41 @@ impl Tree {
         &self,
         (cells, query): (&[Cell], &[Cell]),
         mut budget: usize,
-        unvisited: &mut Vec<Visit>,
+        (unvisited, notes): (&mut Vec<Visit>, &mut Notes),
         tally: &mut impl Tally,
         mut found: impl FnMut(&Edge, usize),
     ) -> Result<(), Crowd> {
         unvisited.clear();
-        let mut next = Some(Visit { edge: self.root as u32, depth: 0, from: 0, at: 0 });
+        let mut next = Some(Visit { edge: self.root as u32, depth: 0, from: 0, at: 0, noted: 0 });
         'visit: while let Some(visit) = next.take().or_else(|| unvisited.pop()) {
             tally.visit(1);
             let edge = &self.edges[visit.edge as usize];
             let (mut from, mut at) = (visit.from as usize, visit.at as usize);
+            let mut noted = visit.noted;
             let start = (edge.start - visit.depth) as usize;
             let model = &cells[start..(edge.start + edge.len) as usize];
             let mut depth = if visit.from < visit.depth { from + model[from].size() } else { from };
             while let Some(step) = model.get(depth) {
                 let cell = query[at];
-                if cell.head().is_var() {
+                if let Some(var) = cell.head().var() {
+                    // Only the head of a step holds for every term below.
+                    if !(UNIFY && step.head().is_var()) {
+                        let earlier = notes.earlier(Side::Query.slot(var), *step, &mut noted);
+                        if earlier.is_some_and(|earlier| earlier.head() != step.head()) {
+                            continue 'visit;
+                        }
+                    }
                     (from, depth, at) = (depth, depth + step.size(), at + 1);
                 } else if step.head() == cell.head() {
                     (depth, at) = (depth + 1, at + 1);
-                } else if UNIFY && step.head().is_var() {
+                } else if let Some(var) = step.head().var().filter(|_| UNIFY) {
+                    let differs = |earlier: Cell| {
+                        earlier.head() != cell.head()
+                            || (earlier.is_ground() && cell.is_ground() && earlier != cell)
+                    };
+                    if notes.earlier(Side::Entry.slot(var), cell, &mut noted).is_some_and(differs) {
+                        continue 'visit;
+                    }
                     (depth, at) = (depth + 1, at + cell.size());
                 } else {
                     continue 'visit;
@@ -67,6 +109,7 @@ impl Tree {
                 depth: end,
                 from,
                 at: at as u32,
+                noted,
             };
             let fans_out = from < end || query[at].head().is_var();
             let ahead = if fans_out { edge.leaves.into() } else { 1 };

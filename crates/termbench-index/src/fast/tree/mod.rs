@@ -19,7 +19,7 @@ mod generalizations;
 
 use termbench_term::Cell;
 
-pub use candidates::{Crowd, Visit};
+pub use candidates::{Crowd, Notes, Visit};
 pub use edge::Edge;
 use edge::{Edges, bound};
 pub use generalizations::Registers;

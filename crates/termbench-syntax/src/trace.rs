@@ -135,8 +135,8 @@ impl Reader<'_, '_> {
         if parser.peek()?.is_some() {
             return Err(parser.expected("the end of the line"));
         }
-        let (atom, _) = self.collector.only_literal(parser, root)?;
-        self.collector.take(parser, atom)?;
+        // It is no literal: a prover may index signs, or have a minus at the root.
+        self.collector.take(parser, root)?;
         self.is_live.extend((event == Event::Insert).then_some(true));
         self.events.push(event);
         Ok(())

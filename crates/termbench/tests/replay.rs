@@ -205,3 +205,11 @@ fn a_rust_program_replays_with_the_answers_that_it_saw() {
     assert_eq!(totals(&sandbox, "rust.trace"), [format!("{hits} {checksum}")]);
     assert!(hits > 1000 && sandbox.read("rust.trace").contains("\nG "));
 }
+
+#[test]
+fn a_sign_is_part_of_the_term() {
+    let sandbox = Sandbox::new();
+    sandbox.write("signs.trace", "+ -f(X)\n+ X != Y\ng f(a)\ng a = b\ng -f(a)\n");
+    let csv = sandbox.ok("replay signs.trace --index fast --counters --format csv");
+    assert_eq!(columns(&csv, "hits checksum"), ["1 3"]);
+}

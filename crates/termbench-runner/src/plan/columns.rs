@@ -17,7 +17,7 @@ pub(crate) fn indexes_or_default(
         ["path", "path-6", "path-table", "dt", "dt-1", "subst-tree", "fingerprint", "fast"];
     /// One of each family.
     const FOR_TRACES: [&str; 6] =
-        ["path-linked-3", "dt", "subst-tree", "code-tree", "fingerprint", "fast"];
+        ["path-linked", "dt", "subst-tree", "code-tree", "fingerprint", "fast"];
     let others: &[&str] = if op == Op::Replay { &FOR_TRACES } else { &FOR_UPDATES };
     let paper = || Suite::paper_benchmark(op).and_then(|benchmark| benchmark.indexes);
     let names = names

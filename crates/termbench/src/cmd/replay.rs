@@ -10,7 +10,7 @@ use crate::options::SamplingArgs;
 
 #[derive(clap::Args)]
 #[command(
-    mut_arg("samples", |samples| samples.default_value("5")),
+    mut_arg("samples", |samples| samples.default_value("3")),
     mut_arg("threads", |threads| threads.hide(true)),
     mut_arg("no_engines", |flag| flag.hide(true))
 )]

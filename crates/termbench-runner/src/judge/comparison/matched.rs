@@ -23,6 +23,7 @@ impl<'a> Matched<'a> {
     ) -> Result<Self, Error> {
         let (pairs, others, warnings) = Default::default();
         let mut matched = Self { pairs, others, warnings, partial: old.partial || new.partial };
+        let mut unsupported = 0;
         for after in &new.measurements {
             let Some(before) = old.cell(after.row(), &after.index) else {
                 let verdict = if after.status == Status::Wrong {
@@ -37,12 +38,22 @@ impl<'a> Matched<'a> {
                 ));
                 continue;
             };
+            // It has nothing to lose, and nothing to show.
+            if [before.status, after.status] == [Status::Unsupported; 2] {
+                unsupported += 1;
+                continue;
+            }
             let refusal =
                 || lacking([before, after]).map(|why| (CellVerdict::Refused, why.to_owned()));
             match obstacle(before, after).or_else(refusal) {
                 Some((verdict, note)) => matched.others.push(Change::new(after, verdict, note)),
                 None => matched.pairs.push([before, after]),
             }
+        }
+        if unsupported > 0 {
+            matched
+                .warnings
+                .push(format!("cells that neither side supports are left out: {unsupported}"));
         }
         let missing =
             old.measurements.iter().filter(|cell| new.cell(cell.row(), &cell.index).is_none());
@@ -110,8 +121,6 @@ fn obstacle(old: &Measurement, new: &Measurement) -> Option<(CellVerdict, String
         }
         (Status::Ok, Status::Ok) => return None,
         (Status::Ok, _) => (CellVerdict::Failed, error(new)),
-        // It has nothing to lose.
-        (Status::Unsupported, Status::Unsupported) => (CellVerdict::Same, error(new)),
         (_, Status::Failed) => (CellVerdict::Failed, error(new)),
         _ => (CellVerdict::Refused, format!("no old result: {}", error(old))),
     })

@@ -27,7 +27,7 @@ const LUCK_WHEN_PREEMPTED: f64 = 1.55;
 const PREEMPTED_BELOW_PERMILLE: u64 = 800;
 /// The median of fewer samples than this may be a disturbed one.
 const FEWEST_SAMPLES: u64 = 3;
-const LUCK_OF_FEW_SAMPLES: f64 = 1.75;
+const LUCK_OF_FEW_SAMPLES: f64 = 1.6;
 
 type Pair<'a> = [&'a Measurement; 2];
 
@@ -44,7 +44,7 @@ fn changes(pair: Pair<'_>) -> (f64, f64) {
     let shares = change_of(pair, |cell| cell.on_cpu_permille)
         .zip(change_of(pair, |cell| cell.yardstick_on_cpu_permille));
     match shares {
-        Some((own, yardsticks)) => (at_most(time * own, time), drift * yardsticks),
+        Some((own, yardsticks)) => (time * own, drift * yardsticks),
         // The waits are unknown. The fastest sample has the fewest, and a yardstick that has become
         // quicker may only have waited less.
         None => {
@@ -52,6 +52,12 @@ fn changes(pair: Pair<'_>) -> (f64, f64) {
             (at_most(fastest, time), if time > 1.0 { drift.max(1.0) } else { drift.min(1.0) })
         }
     }
+}
+
+/// The fastest sample, unless even that must have waited for a processor.
+fn least_time(cell: &Measurement) -> Option<u64> {
+    let on_cpu = cell.median_ns.zip(cell.on_cpu_permille).map(|(ns, share)| ns * share / 1000);
+    Some(cell.min_ns?.min(on_cpu.unwrap_or(u64::MAX)))
 }
 
 /// A corrected change, held between no change and the one that was measured: a correction may
@@ -84,7 +90,7 @@ fn judge_pair(pair: Pair<'_>, usual_luck: f64, alpha: f64, threshold: f64) -> Ch
     let between = Estimate { value: 0.0, error: LEAST_SCATTER, freedom: f64::INFINITY };
     let spread = Estimate::with_errors_of(0.0, &[before, after, between]).ratio(alpha).high;
     // If most of its samples were disturbed, so is its median. The fastest sample shows that.
-    let fastest = change_of(pair, |cell| cell.min_ns).unwrap_or(change) / drift;
+    let fastest = change_of(pair, least_time).unwrap_or(change) / drift;
     // An end of the interval passes 1 only where the change is beyond luck. Else the interval has
     // 1, the change, the corrected change, and the spread of the samples around those.
     let low = match change.min(corrected / luck).min(fastest) {
@@ -231,6 +237,27 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn a_baseline_that_waited_for_a_processor_hides_no_regression() {
+        let mut old = run(&mut ChaCha8Rng::seed_from_u64(4), 1.0, |_| 1.0);
+        for cell in &mut old.measurements {
+            slow(cell, 2.0);
+            cell.on_cpu_permille = Some(500);
+        }
+        // The same wall time, now with the whole processor.
+        let found = verdicts(&old, |cell| cell.on_cpu_permille = Some(1000));
+        assert!(found.iter().all(|&verdict| verdict == CellVerdict::Slower));
+    }
+
+    #[test]
+    fn a_cell_that_neither_side_can_run_is_not_called_the_same() {
+        let mut old = run(&mut ChaCha8Rng::seed_from_u64(4), 1.0, |_| 1.0);
+        old.measurements[0].status = crate::record::Status::Unsupported;
+        let comparison = by_times(&old, &old, 0.1).unwrap();
+        assert_eq!(comparison.changes.len(), old.measurements.len() - 1);
+        assert!(comparison.warnings[0].starts_with("cells that neither side supports"));
     }
 
     #[test]

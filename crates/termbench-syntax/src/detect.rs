@@ -1,5 +1,6 @@
 //! Telling the format of a text, and its convention for variables, from its content.
 
+use crate::formats::tptp;
 use crate::names::Names;
 use crate::operators::Operators;
 use crate::parser::Parser;
@@ -50,7 +51,30 @@ fn starts_like_tptp(text: &str) -> Option<bool> {
     }
     parser.expect(b',').ok()?;
     parser.name_token().ok()??;
-    Some(TPTP_KEYWORDS.contains(&keyword) && parser.eat(b',').ok()?)
+    let has_subrole = parser.eat(b'-').ok()? && parser.name_token().ok()?.is_some();
+    Some(TPTP_KEYWORDS.contains(&keyword) && (parser.eat(b',').ok()? || has_subrole))
+}
+
+fn has_extension(file: &str, extensions: &[&str]) -> bool {
+    let unpacked = file.trim_end_matches(".gz").trim_end_matches(".xz");
+    extensions.iter().any(|extension| unpacked.ends_with(extension))
+}
+
+fn rewrite_system(text: &str) -> Option<Format> {
+    let mut code =
+        text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(';'));
+    let has_section = |name: &str| {
+        let opens = |at: usize| text[..at].trim_end().ends_with('(');
+        text.match_indices(name)
+            .any(|(at, _)| opens(at) && text[at + name.len()..].starts_with([' ', '\t', '\n', ')']))
+    };
+    if !code.next()?.starts_with('(') {
+        None
+    } else if has_section("RULES") {
+        Some(Format::Trs)
+    } else {
+        has_section("format").then_some(Format::Ari)
+    }
 }
 
 pub fn format(file: &str, text: &str) -> Format {
@@ -58,9 +82,14 @@ pub fn format(file: &str, text: &str) -> Format {
         return Format::Terms;
     }
     // A later formula counts too, so that stray text before it is an error and not a term.
-    let later = ["cnf(", "fof("].into_iter().flat_map(|start| lines_from(text, start).take(3));
+    let later = ["cnf(", "fof(", "tcf(", "tff(", "thf("]
+        .into_iter()
+        .flat_map(|start| lines_from(text, start).take(3));
     if std::iter::once(text).chain(later).any(|text| starts_like_tptp(text) == Some(true)) {
         return Format::Tptp;
+    }
+    if let Some(format) = rewrite_system(text) {
+        return format;
     }
     let has_lists = text.contains("end_of_list");
     let declares_operator = |line: &str| {
@@ -71,11 +100,11 @@ pub fn format(file: &str, text: &str) -> Format {
     };
     if let Some(prover) = log_of(text) {
         prover
+    } else if tptp::output::kind(text).is_some() {
+        Format::Tptp
     } else if has_lists && has_line(text, &["formulas(", "clauses("]) {
         Format::Prover9
-    } else if has_line(text, &[":-"])
-        || [".pl", ".pl.gz", ".pl.xz"].iter().any(|end| file.ends_with(end))
-    {
+    } else if has_line(text, &[":-"]) || has_extension(file, &[".pl", ".prolog", ".plt"]) {
         Format::Prolog
     } else if has_lists
         || has_line(text, &["set(prolog_style_variables)"])

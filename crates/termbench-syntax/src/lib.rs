@@ -1,23 +1,29 @@
-//! Reads and prints first-order terms: term sets, TPTP CNF, OTTER and Prover9 files, and Prolog.
+//! Reads and prints first-order terms: term sets, the input and output of provers, Prolog, and
+//! rewrite systems.
 //!
 //! Text goes one way. `detect` chooses a format. Its reader in `formats` takes statements from the
-//! `parser`, which gets tokens from the `lexer`. `clause` picks the wanted terms out of each.
+//! `parser`, which gets tokens from the `lexer`. `literals` splits each statement, with `skolem` for
+//! its quantifiers, and the `collector` makes the wanted terms.
 //! Nothing recurses on the depth of a term.
 //!
 //! This crate serves the `termbench` command, and is not a stable interface. The formats are.
 
-mod clause;
+mod collector;
+mod connective;
 mod decode;
 mod detect;
 mod error;
+mod foreign;
 mod formats;
 mod lexer;
+mod literals;
 mod names;
 mod operators;
 mod options;
 mod parser;
 mod print;
 mod read;
+mod skolem;
 mod trace;
 
 pub use decode::{DecodeError, decode};

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use termbench_term::{Symbol, Var};
 
-use crate::lexer::{LONGEST_SYMBOLIC_NAME, is_symbol_char, is_word_char};
-use crate::operators::{self, Operators};
+use crate::lexer::{self, LONGEST_SYMBOLIC_NAME, is_symbol_char, is_word_char, prolog};
+use crate::operators::{self, Operators, Table};
 use crate::{Format, Variables};
 
 pub type NameId = u32;
@@ -21,6 +21,9 @@ pub struct Name<'a> {
     pub symbol: Option<Symbol>,
     /// The variable that it is, and the number of the term in which it is that.
     pub var: Option<(u64, Var)>,
+    /// Whether it is a new variable at each occurrence.
+    pub is_anonymous: bool,
+    pub is_quoted: bool,
     pub used_alone: bool,
     pub used_with_args: bool,
 }
@@ -30,17 +33,28 @@ pub struct Names<'a> {
     by_token: FxHashMap<&'a str, NameId>,
     /// Most tokens are one letter, and this saves hashing them.
     by_letter: [Option<NameId>; 128],
+    /// Those that the reader made: symbols by their text, and variables by number.
+    symbols: FxHashMap<String, NameId>,
+    variables: Vec<NameId>,
+    format: Format,
 }
 
 impl<'a> Names<'a> {
     pub fn new(format: Format) -> Self {
+        let (names, by_token, symbols, variables) = Default::default();
         let mut names =
-            Self { names: Vec::new(), by_token: FxHashMap::default(), by_letter: [None; 128] };
-        for (priority, kind, name) in operators::defaults(format) {
-            let id = names.intern(name);
-            names[id].operators.declare(priority, kind);
-        }
+            Self { names, by_token, by_letter: [None; 128], symbols, variables, format };
+        operators::defaults(format).into_iter().for_each(|table| names.declare(table));
         names
+    }
+
+    pub fn declare(&mut self, table: Table) {
+        for &(priority, kind, names) in table {
+            for name in names.split(' ') {
+                let id = self.intern(name);
+                self[id].operators.declare(priority, kind);
+            }
+        }
     }
 
     #[inline(always)]
@@ -58,16 +72,13 @@ impl<'a> Names<'a> {
 
     #[cold]
     fn add(&mut self, token: &'a str) -> NameId {
-        let id = self.names.len() as NameId;
-        self.names.push(Name {
-            text: canonical(token),
-            operators: Operators::default(),
-            is_variable: [Variables::Otter, Variables::Prolog].map(|style| style.include(token)),
-            symbol: None,
-            var: None,
-            used_alone: false,
-            used_with_args: false,
-        });
+        let id = self.unlisted(canonical(token, self.format), false);
+        let (format, name) = (self.format, &mut self[id]);
+        name.is_variable = [Variables::Otter, Variables::Prolog].map(|style| style.include(token));
+        name.is_variable[Variables::Prolog as usize] &=
+            format != Format::Prover9 || !token.starts_with('_');
+        name.is_anonymous = token == "_" && format != Format::Otter;
+        name.is_quoted = token.len() > 1 && token.starts_with(['\'', '"']);
         match token.as_bytes() {
             &[letter] => self.by_letter[usize::from(letter)] = Some(id),
             _ => _ = self.by_token.insert(token, id),
@@ -75,8 +86,46 @@ impl<'a> Names<'a> {
         id
     }
 
+    /// A name that no token of the text leads to.
+    pub fn unlisted(&mut self, text: impl Into<Cow<'a, str>>, is_variable: bool) -> NameId {
+        self.names.push(Name {
+            text: text.into(),
+            operators: Operators::default(),
+            is_variable: [is_variable; 2],
+            symbol: None,
+            var: None,
+            is_anonymous: false,
+            is_quoted: true,
+            used_alone: false,
+            used_with_args: false,
+        });
+        self.names.len() as NameId - 1
+    }
+
+    /// The symbol that is called this, whatever the text would make of it as a token.
+    pub fn symbol(&mut self, text: &str) -> NameId {
+        if let Some(&id) = self.symbols.get(text) {
+            return id;
+        }
+        let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        let id =
+            self.unlisted(if is_number { text.to_owned() } else { atom(text.to_owned()) }, false);
+        self.symbols.insert(text.to_owned(), id);
+        id
+    }
+
+    /// One of a supply of variables that are not in the text.
+    pub fn variable(&mut self, number: usize) -> NameId {
+        while self.variables.len() <= number {
+            let id = self.unlisted(format!("X{}", self.variables.len()), true);
+            self.variables.push(id);
+        }
+        self.variables[number]
+    }
+
+    /// Those that stand in the text without quotes.
     pub fn iter(&self) -> impl Iterator<Item = &Name<'a>> {
-        self.names.iter()
+        self.names.iter().filter(|name| !name.is_quoted)
     }
 }
 
@@ -96,41 +145,75 @@ impl std::ops::IndexMut<NameId> for Names<'_> {
     }
 }
 
-/// What a quoted token says. Escapes other than those of quotes and backslashes stay as written.
+/// What a quoted token says. Escapes other than those of `in_quotes` stay as written.
 pub fn unquoted(token: &str) -> String {
     let mut characters = token.chars();
     let (quote, _) = (characters.next(), characters.next_back());
     let mut text = String::new();
     while let Some(c) = characters.next() {
-        let next = characters.clone().next();
+        let (rest, next) = (characters.as_str(), characters.clone().next());
+        let code = rest
+            .strip_prefix('u')
+            .and_then(|digits| u32::from_str_radix(digits.get(..4)?, 16).ok());
+        if let ('\\', Some(control)) = (c, code.and_then(char::from_u32).filter(|c| c.is_control()))
+        {
+            text.push(control);
+            characters.nth(4);
+            continue;
+        }
         let escapes = Some(c) == quote || (c == '\\' && matches!(next, Some('\\' | '\'' | '"')));
         text.push(if escapes { characters.next().unwrap_or(c) } else { c });
     }
     text
 }
 
-pub fn in_quotes(text: &str, quote: char) -> String {
-    format!("{quote}{}{quote}", text.replace('\\', "\\\\").replace(quote, &format!("\\{quote}")))
+fn in_quotes(text: &str, quote: char) -> String {
+    let mut token = String::from(quote);
+    for c in text.chars() {
+        match c {
+            '\t' => token.push(c),
+            _ if c.is_control() => token += &format!("\\u{:04X}", c as u32),
+            _ if c == '\\' || c == quote => token.extend(['\\', c]),
+            _ => token.push(c),
+        }
+    }
+    token.push(quote);
+    token
 }
 
 /// One spelling for each name, so that `'plain'` is `plain`. Quotes stay where they matter: on a
 /// string, on what would be a number, and on what would be several tokens.
-fn canonical(token: &str) -> Cow<'_, str> {
+fn canonical(token: &str, format: Format) -> Cow<'_, str> {
+    let text = || if format == Format::Prolog { prolog::unquoted(token) } else { unquoted(token) };
     match token.as_bytes() {
-        [b'"', _, ..] => in_quotes(&unquoted(token), '"').into(),
-        [b'\'', _, ..] => {
-            let text = unquoted(token);
-            let is_word =
-                text.chars().all(is_word_char) && !text.starts_with(|c: char| c.is_ascii_digit());
-            let is_symbolic = text.chars().all(is_symbol_char)
-                || ["'", ",", "=..", "{}"].contains(&text.as_str());
-            let is_character = text.starts_with("0'")
-                && crate::lexer::number(&text, Format::Prolog) == Some(text.len());
-            let stands_bare = !text.is_empty() && (is_word || is_symbolic || is_character);
-            if stands_bare { text } else { in_quotes(&text, '\'') }.into()
+        [b'"', _, ..] => in_quotes(&text(), '"').into(),
+        [b'\'', _, ..] => atom(text()).into(),
+        [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] if format == Format::Prolog => {
+            prolog_number(token)
+        }
+        _ if format == Format::Prolog && token.starts_with(|c| !is_word_char(c) || c == '$') => {
+            atom(token.to_owned()).into()
         }
         _ => token.into(),
     }
+}
+
+/// A number stays as it is written, in quotes if a term set could not read that.
+fn prolog_number(token: &str) -> Cow<'_, str> {
+    let is_plain =
+        token.chars().all(is_word_char) || lexer::number(token, Format::Terms) == Some(token.len());
+    if is_plain { token.into() } else { atom(token.to_owned()).into() }
+}
+
+/// The spelling of the name that is written in single quotes.
+fn atom(text: String) -> String {
+    let is_word = text.chars().all(is_word_char) && !text.starts_with(|c: char| c.is_ascii_digit());
+    let is_symbolic =
+        text.chars().all(is_symbol_char) || ["'", ",", "=..", "{}"].contains(&text.as_str());
+    let is_character =
+        text.starts_with("0'") && lexer::number(&text, Format::Prolog) == Some(text.len());
+    let stands_bare = !text.is_empty() && (is_word || is_symbolic || is_character);
+    if stands_bare { text } else { in_quotes(&text, '\'') }
 }
 
 /// A name as a term set must spell it, to be read back as this symbol and nothing else.

@@ -45,7 +45,8 @@ impl Operators {
     }
 }
 
-type Table = &'static [(u16, &'static str, &'static str)];
+/// Rows of a priority, a type, and names with spaces between.
+pub type Table = &'static [(u16, &'static str, &'static str)];
 
 const OTTER: Table = &[
     (810, "xfy", "#"),
@@ -77,38 +78,69 @@ const PROVER9: Table = &[
 ];
 
 /// What Prover9's `set(arithmetic)` declares.
-pub const ARITHMETIC: [(u16, &str, &str); 4] =
-    [(490, "xfy", "+"), (470, "xfy", "*"), (460, "xfx", "/"), (460, "xfx", "mod")];
+pub const ARITHMETIC: Table = &[(490, "xfy", "+"), (470, "xfy", "*"), (460, "xfx", "/ mod")];
 
-const TPTP: Table = &[(790, "xfy", "|"), (720, "fy", "~"), (700, "xfx", "= !=")];
+const TPTP: Table = &[
+    (800, "xfx", "<=> => <= <~> ~| ~&"),
+    (790, "xfy", "|"),
+    (780, "xfy", "&"),
+    (720, "fy", "~"),
+    (700, "xfx", "= !="),
+];
 
+/// SWI-Prolog's, which include those of the ISO standard.
 const PROLOG: Table = &[
-    (1200, "xfx", ":- -->"),
+    (1200, "xfx", ":- --> =>"),
     (1200, "fx", ":- ?-"),
-    (1150, "fx", "dynamic discontiguous initialization multifile table"),
-    (1100, "xfy", "; |"),
+    (
+        1150,
+        "fx",
+        "discontiguous dynamic initialization meta_predicate module_transparent multifile",
+    ),
+    (1150, "fx", "public table thread_initialization thread_local volatile"),
+    (1105, "xfy", "|"),
+    (1100, "xfy", ";"),
     (1050, "xfy", "-> *->"),
     (1000, "xfy", ","),
     (900, "fy", "\\+"),
-    (700, "xfx", "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >="),
-    (500, "yfx", "+ - /\\ \\/ xor"),
-    (400, "yfx", "* / // mod rem div << >>"),
+    (800, "xfx", ":="),
+    (700, "xfx", "= \\= == \\== @< @> @=< @>= =.. =@= \\=@= is as =:= =\\= < > =< >= :< >:<"),
+    (600, "xfy", ":"),
+    (500, "yfx", "+ - /\\ \\/"),
+    (400, "yfx", "* / // mod rem div rdiv xor << >>"),
     (200, "xfx", "**"),
-    (200, "xfy", "^ :"),
+    (200, "xfy", "^"),
     (200, "fy", "- + \\"),
+    (1, "fx", "$"),
 ];
 
-/// A format's own operators, as (priority, type, name). A later one overrides an earlier.
-pub fn defaults(format: Format) -> impl Iterator<Item = (u16, &'static str, &'static str)> {
-    let tables: [Table; 2] = match format {
+/// What SWI-Prolog's constraint libraries declare.
+pub const PROLOG_LIBRARIES: [(&str, Table); 2] = [
+    (
+        "clpfd",
+        &[
+            (760, "yfx", "#<==>"),
+            (750, "xfy", "#==>"),
+            (750, "yfx", "#<=="),
+            (740, "yfx", "#\\/"),
+            (730, "yfx", "#\\"),
+            (720, "yfx", "#/\\"),
+            (710, "fy", "#\\"),
+            (700, "xfx", "#> #< #>= #=< #= #\\= in ins in_set"),
+            (450, "xfx", ".."),
+        ],
+    ),
+    ("clpb", &[(300, "fy", "~"), (500, "yfx", "#")]),
+];
+
+/// A format's own operators. A later one overrides an earlier.
+pub fn defaults(format: Format) -> [Table; 2] {
+    match format {
         Format::Terms => [OTTER, TERMS],
         Format::Otter => [OTTER, &[]],
         Format::Prover9 => [PROVER9, &[]],
         Format::Tptp => [TPTP, &[]],
         Format::Prolog => [PROLOG, &[]],
-    };
-    let rows = tables.into_iter().flatten();
-    rows.flat_map(|&(priority, kind, names)| {
-        names.split(' ').map(move |name| (priority, kind, name))
-    })
+        Format::Trs | Format::Ari => [&[], &[]],
+    }
 }

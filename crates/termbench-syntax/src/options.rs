@@ -33,14 +33,18 @@ macro_rules! named {
 pub enum Format {
     /// Terms or clauses, one a line, with or without full stops.
     Terms,
-    /// TPTP CNF.
+    /// TPTP clauses and formulas, and the output of E and Vampire.
     Tptp,
     /// OTTER.
     Otter,
     /// Prover9.
     Prover9,
-    /// Prolog facts and rules.
+    /// Prolog facts, rules and grammar rules.
     Prolog,
+    /// A rewrite system in the older format of the Termination Problem Database.
+    Trs,
+    /// A rewrite system in the ARI format.
+    Ari,
 }
 
 named!(
@@ -49,7 +53,9 @@ named!(
     Tptp = "tptp",
     Otter = "otter",
     Prover9 = "prover9",
-    Prolog = "prolog"
+    Prolog = "prolog",
+    Trs = "trs",
+    Ari = "ari"
 );
 
 /// Which names are variables.

@@ -2,10 +2,12 @@
 
 use termbench_term::{Signature, Term};
 
-use crate::clause::Collector;
-use crate::formats::{ladr, logs, prolog, tptp};
+use crate::collector::Collector;
+use crate::formats::prolog::{self, Certainty};
+use crate::formats::rewriting::{ari, trs};
+use crate::formats::{ladr, logs, tptp};
 use crate::parser::{Parsed, Parser};
-use crate::{Format, Loader, Options, SyntaxError, Variables, detect};
+use crate::{Format, Loader, Options, SyntaxError, Variables, detect, foreign};
 
 /// How many clauses are looked at to guess the convention for variables.
 const SAMPLE: usize = 1000;
@@ -37,6 +39,33 @@ pub fn read(
         return Err(SyntaxError::at(file, text, 0, "the text is longer than 4 GiB"));
     }
     let detected = options.format.unwrap_or_else(|| detect::format(file, text));
+    let may_be_foreign = options.format.is_none()
+        && !matches!(detected, Format::Trs | Format::Ari)
+        && !detect::is_marked(text);
+    let refusal =
+        may_be_foreign.then(|| foreign::recognise(text)).flatten().map(|(name, offset)| {
+            SyntaxError::at(
+                file,
+                text,
+                offset,
+                format!("this is {name}, a format that termbench does not read"),
+            )
+        });
+    match (refusal, detected) {
+        // Almost any text can be taken for terms, but the other formats have shown themselves.
+        (Some(refusal), Format::Terms) => Err(refusal),
+        (refusal, _) => read_as(detected, (file, text), options, signature, load)
+            .map_err(|error| refusal.unwrap_or(error)),
+    }
+}
+
+fn read_as(
+    detected: Format,
+    (file, text): (&str, &str),
+    options: Options,
+    signature: &mut Signature,
+    load: Loader<'_>,
+) -> Result<Reading, SyntaxError> {
     let is_log: bool =
         matches!(detected, Format::Otter | Format::Prover9) && detect::log_of(text).is_some();
     if options.select.needs_log() && !is_log {
@@ -57,16 +86,24 @@ pub fn read(
     let mut collector =
         Collector::new(options, options.variables.or(stated).unwrap_or(guessed), signature);
     let mut parser = Parser::new(file, text, format);
-    let mut declared = false;
+    let mut declared = matches!(format, Format::Trs | Format::Ari);
     match format {
         Format::Terms => statements(&mut parser, &mut collector, usize::MAX)?,
-        Format::Prolog => prolog::read(&mut parser, &mut collector, usize::MAX)?,
+        Format::Prolog => {
+            let certainty =
+                if detected == Format::Prolog { Certainty::Known } else { Certainty::Guessed };
+            prolog::read(&mut parser, &mut collector, certainty, usize::MAX)?;
+        }
+        Format::Trs => trs::read(&mut parser, &mut collector)?,
+        Format::Ari => ari::read(&mut parser, &mut collector)?,
         Format::Tptp => tptp::read(&mut parser, &mut collector, load)?,
         Format::Otter | Format::Prover9 if is_log => {
             logs::read(&mut parser, &mut collector)?;
             declared = true;
         }
-        Format::Otter | Format::Prover9 => declared = ladr::read(&mut parser, &mut collector)?,
+        Format::Otter | Format::Prover9 => {
+            declared = ladr::read(&mut parser, &mut collector)?.states_variables
+        }
     }
     let Collector { terms, mut warnings, variables, not_equations, .. } = collector;
     match (options.variables, stated) {
@@ -96,8 +133,11 @@ fn guess(file: &str, text: &str, options: Options) -> (Format, Variables) {
     let mut attempt = |format: Format, variables: Variables| {
         let mut collector = Collector::new(Options::default(), variables, signature);
         let mut parser = Parser::new(file, text, format);
-        let read = if format == Format::Prolog { prolog::read } else { statements };
-        (read(&mut parser, &mut collector, SAMPLE).is_ok(), detect::variables(&parser.names))
+        let outcome = match format {
+            Format::Prolog => prolog::read(&mut parser, &mut collector, Certainty::Guessed, SAMPLE),
+            _ => statements(&mut parser, &mut collector, SAMPLE),
+        };
+        (outcome.is_ok(), detect::variables(&parser.names))
     };
     let (fits_terms, variables) = attempt(Format::Terms, Variables::Otter);
     let looks_like_prolog =

@@ -2,7 +2,7 @@
 
 use termbench_term::{Signature, Term};
 
-use crate::clause::Collector;
+use crate::collector::Collector;
 use crate::parser::{Parsed, Parser};
 use crate::{Format, Options, SyntaxError, Variables, detect};
 

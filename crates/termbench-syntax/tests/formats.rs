@@ -1,34 +1,9 @@
 //! What each format means.
 
-use termbench_syntax::{
-    Format, Options, Reading, Select, SyntaxError, Variables, decode, print, read,
-};
-use termbench_term::Signature;
+mod common;
 
-fn attempt(text: &str, options: Options) -> Result<(String, Reading), SyntaxError> {
-    let mut signature = Signature::new();
-    let reading = read("file", text, options, &mut signature, &|_| Err("no includes".into()))?;
-    let terms: Vec<_> = reading.terms.iter().map(|term| print(term.view(), &signature)).collect();
-    Ok((terms.join(" "), reading))
-}
-
-fn selected(text: &str, select: Select) -> String {
-    attempt(text, Options { select, ..Options::default() })
-        .unwrap_or_else(|error| panic!("{error}"))
-        .0
-}
-
-/// Requires this format and these terms, with no warning.
-fn reads(text: &str, format: Format, expected: &str) {
-    let (terms, reading) =
-        attempt(text, Options::default()).unwrap_or_else(|error| panic!("{error}"));
-    assert_eq!((reading.format, &*terms, reading.warnings), (format, expected, vec![]), "{text}");
-}
-
-fn refuses(text: &str, place: (usize, usize), words: &str) {
-    let error = attempt(text, Options::default()).unwrap_err();
-    assert!(error.message().contains(words) && (error.line(), error.column()) == place, "{error}");
-}
+use common::{attempt, reads, refuses, selected};
+use termbench_syntax::{Format, Options, Select, Variables, decode};
 
 #[test]
 fn plain_terms() {
@@ -85,12 +60,11 @@ fn tptp() {
     let atoms = "say('x /* y. z',x,\"a ) b\") fof(cnf) include(x) =(a,b) =('world','1') n(1,-2,+3/4,0.5E-3) p p(a)";
     reads(text, Format::Tptp, atoms);
     assert_eq!(selected(text, Select::Negative), "fof(cnf) =(a,b) =('world','1') p(a)");
-    refuses("cnf(a,axiom,p).\nfof(b,axiom,![X]:p(X)).", (2, 1), "eprover --cnf");
-    refuses("tff(t,type,a:$i).", (1, 1), "clausify it first");
-    refuses("cnf(a,axiom,p & q).", (1, 15), "expected `|`, `,` or `)`");
+    refuses("cnf(a,axiom,p & q).", (1, 15), "not a clause");
+    refuses("cnf(a,axiom,p q).", (1, 15), "expected a connective");
     refuses("cnf(a,axiom,P(a)).", (1, 13), "cannot take arguments");
     refuses("cnf(a,axiom,p,f(x).\ncnf(b,axiom,q)).", (1, 1), "not closed");
-    refuses("stray\ncnf(a,axiom,p).", (1, 1), "expected `cnf` or `include`");
+    refuses("stray\ncnf(a,axiom,p).", (1, 1), "expected `cnf`, `fof`");
     let proof =
         "# SZS output start CNFRefutation\nfof(a,axiom,![X]:(p(X)=>q)).\ncnf(b,plain,q|~p(X)).";
     let (terms, reading) = attempt(proof, Options::default()).unwrap();
@@ -130,9 +104,6 @@ fn prover9_lists() {
     );
     let list = |clause| format!("formulas(sos).\n{clause}\nend_of_list.");
     refuses(&list("a * b * c = d."), (2, 7), "need brackets");
-    refuses(&list("p(x) -> q(x)."), (2, 6), "not a clause");
-    refuses(&list("all x p(x)."), (2, 1), "not a clause");
-    refuses(&list("-(p | q)."), (2, 5), "not a clause");
     let cut = Options { format: Some(Format::Prover9), ..Options::default() };
     assert!(
         attempt("formulas(sos).\np.\n", cut).unwrap_err().message().contains("no `end_of_list`")

@@ -1,7 +1,7 @@
 //! Seeded round trips, and seeded fuzzing.
 
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use termbench_syntax::{Format, Options, Select, print, print_term_set, read};
 use termbench_term::{Signature, Term};
@@ -83,14 +83,53 @@ const PIECES: &[&str] = &[
     "\n** KEPT: 2 [] ",
     "\nnew demodulator: 1.\n",
     "\n---> New Demodulator: 3 ",
+    "\ngiven #1 (I): 1 ",
+    "fof(a,conjecture,",
+    "tff(a,type,",
+    "![X]:",
+    "?[Y:$i,X]:",
+    "<=>",
+    "&",
+    ").\n",
+    "all x ",
+    "exists y ",
+    "<->",
+    "formulas(goals).",
+    "formula_list(sos).",
+    "if(Mace4).",
+    "end_if.",
+    "-->",
+    "\\+",
+    "!",
+    ";",
+    "`",
+    "$",
+    "..",
+    "'\\x41\\'",
+    "'\\n'",
+    "0'\\",
+    "1_0r3",
+    "16'F",
+    "% SZS output start\n",
+    "\n#cnf(a,b,",
+    "\n[SA] active: 1. ",
+    " [input]\n",
+    "(VAR x)",
+    "(RULES ",
+    "(format TRS)",
+    "(fun f 1)",
+    "(rule ",
+    "(f ",
 ];
-const FORMATS: [Option<Format>; 6] = [
+const FORMATS: [Option<Format>; 8] = [
     None,
     Some(Format::Terms),
     Some(Format::Tptp),
     Some(Format::Otter),
     Some(Format::Prover9),
     Some(Format::Prolog),
+    Some(Format::Trs),
+    Some(Format::Ari),
 ];
 
 fn attempt(text: &str, options: Options, signature: &mut Signature) -> Option<Vec<Term>> {
@@ -115,6 +154,17 @@ fn check(text: &str, options: Options) -> bool {
     let again = attempt(&printed, Options::default(), &mut signature);
     assert_eq!(again.as_ref(), Some(&terms), "{text:?} as {options:?} printed as {printed}");
     terms.iter().all(|term| !print(term.view(), &signature).is_empty())
+}
+
+fn samples() -> Vec<String> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/inputs")).unwrap();
+    let mut texts: Vec<String> =
+        folder.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
+    texts.push(
+        "(format CTRS oriented)\n(fun f 2)\n(fun |0| 0)\n(rule (f x |0|) x (= x y))\n".into(),
+    );
+    texts.sort();
+    texts
 }
 
 fn term_texts() -> impl Strategy<Value = String> {
@@ -144,6 +194,22 @@ proptest! {
         let rule = format!("{text} = a.");
         let left_sides = Options { select: Select::RuleLhs, ..prolog };
         prop_assert!(check(&rule, left_sides));
+    }
+
+    /// Random text seldom gets far into a reader, so this spoils files that do.
+    #[test]
+    fn any_damaged_file_is_read_or_refused(
+        text in select(samples()),
+        edits in prop::collection::vec((any::<Index>(), 0..4usize, select(PIECES)), 1..4),
+    ) {
+        let mut text: Vec<char> = text.chars().collect();
+        for (place, dropped, piece) in edits {
+            let at = place.index(text.len());
+            text.splice(at..text.len().min(at + dropped), piece.chars());
+        }
+        for select in [Select::Literals, Select::RuleLhs] {
+            check(&String::from_iter(&text), Options { select, ..Options::default() });
+        }
     }
 
     #[test]

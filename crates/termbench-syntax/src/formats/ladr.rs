@@ -1,84 +1,187 @@
-//! The input files of OTTER and Prover9: commands, and lists of clauses.
+//! The input files of OTTER and Prover9: commands, and lists of clauses or formulas.
 
 use super::declare_operators;
-use crate::clause::Collector;
+use crate::collector::Collector;
 use crate::operators::ARITHMETIC;
 use crate::parser::{Parsed, Parser};
+use crate::skolem::Free;
 use crate::{Format, Variables};
 
 /// Commands that have no bearing on how clauses are read.
 const IGNORED: &str = "set clear assign lex skolem special_unary lrpo_lr_status lrpo_multiset_status \
-                       make_evaluable predicate_order function_order if end_if";
+                       make_evaluable predicate_order function_order end_if float_format \
+                       overbeek_terms split_atoms assoc_comm commutative";
+
+/// What a list holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum List {
+    Clauses,
+    /// OTTER's, which may be `condition -> rule`.
+    Demodulators,
+    Formulas(Free),
+}
+
+/// What the reader found out.
+#[derive(Default)]
+pub struct Findings {
+    pub states_variables: bool,
+    has_formulas: bool,
+    has_goals: bool,
+}
 
 pub fn prolog_style(collector: &mut Collector<'_>, is_set: bool) {
     let style = if is_set { Variables::Prolog } else { Variables::Otter };
     collector.variables = collector.options.variables.unwrap_or(style);
 }
 
-pub fn set_arithmetic(parser: &mut Parser<'_>) {
-    for (priority, kind, name) in ARITHMETIC {
-        let name = parser.names.intern(name);
-        parser.names[name].operators.declare(priority, kind);
+/// Prover9's goals are taken, negated, if the file has any formula that is not a clause. Without one
+/// it is a list of clauses, and only those are taken.
+pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<Findings> {
+    let style = collector.variables;
+    let findings = read_lists(parser, collector, false)?;
+    if findings.has_goals && findings.has_formulas {
+        *parser = Parser::new(parser.file, parser.text, parser.format);
+        collector.start_again(style);
+        return read_lists(parser, collector, true);
     }
+    if findings.has_goals {
+        collector.warnings.push("it has only clauses, so its goals are left out".into());
+    }
+    Ok(findings)
 }
 
-/// Returns whether the file stated its convention for variables.
-pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<bool> {
-    let (mut list_start, mut declared): (Option<usize>, bool) = (None, false);
+fn read_lists(
+    parser: &mut Parser<'_>,
+    collector: &mut Collector<'_>,
+    takes_goals: bool,
+) -> Parsed<Findings> {
+    let (mut list, mut findings): (Option<(usize, List)>, Findings) = Default::default();
+    let (has_lists, is_otter) =
+        (parser.text.contains("end_of_list"), parser.format == Format::Otter);
     while parser.peek()?.is_some() {
-        if list_start.is_some() {
+        if list.is_some() {
             skip_number(parser);
         }
         let start = parser.at;
-        let root = parser.statement()?;
+        let skips_goals = !takes_goals && matches!(list, Some((_, List::Formulas(Free::Refuted))));
+        let root = match parser.statement() {
+            // Goals that are not taken need not be read.
+            Err(_) if skips_goals => {
+                parser.at = start;
+                skip_to(parser, start, "end_of_list")?;
+                continue;
+            }
+            parsed => parsed?,
+        };
         let argument = if root > 0 { parser.functor(root - 1).0 } else { "" };
         match (parser.functor(root), argument) {
-            (("end_of_list", 0), _) => list_start = None,
+            (("end_of_list", 0), _) => list = None,
             // The justification that Prover9 prints after a clause.
             (("$cons", 2) | ("$nil", 0), _) => {}
-            _ if list_start.is_some() => collector.clause(parser, root, 0)?,
+            _ if skips_goals => {
+                collector.split(parser, root, Free::Variables)?;
+                findings.has_formulas |= collector.splitter.beyond_clause.is_some();
+            }
+            _ if list.is_some() => {
+                list.into_iter().try_for_each(|(_, list)| member(parser, collector, root, list))?;
+                findings.has_formulas |= collector.splitter.beyond_clause.is_some();
+            }
             ((flag @ ("set" | "clear"), 1), "prolog_style_variables") => {
                 prolog_style(collector, flag == "set");
-                declared = true;
+                findings.states_variables = true;
             }
-            (("set", 1), "arithmetic") => set_arithmetic(parser),
+            (("set", 1), "arithmetic") => parser.names.declare(ARITHMETIC),
             (("op", 2 | 3), _) => declare_operators(parser, root)?,
-            (("formulas" | "clauses", 1), "goals") => {
-                collector
-                    .warnings
-                    .push("its goals are left out, since the prover would negate them".into());
-                skip_list(parser, start)?;
+            (("if", 1), program) if !program.eq_ignore_ascii_case("prover9") => {
+                skip_to(parser, start, "end_if")?
             }
-            (("list", 1), _) if parser.format == Format::Prover9 => skip_list(parser, start)?,
-            (("weight_list" | "terms", 1), _) => skip_list(parser, start)?,
-            (("list" | "formula_list" | "formulas" | "clauses", 1), _) => list_start = Some(start),
+            (("if", 1), _) => {}
+            (("formulas" | "clauses", 1), "goals") => {
+                (list, findings.has_goals) = (Some((start, List::Formulas(Free::Refuted))), true);
+            }
+            (("list", 1), _) if !is_otter => skip_to(parser, start, "end_of_list")?,
+            (("weight_list" | "terms", 1), _) => skip_to(parser, start, "end_of_list")?,
+            (("list", 1), "demodulators") => list = Some((start, List::Demodulators)),
+            (("list", 1), _) => list = Some((start, List::Clauses)),
+            (("formula_list", 1), _) => {
+                (list, findings.states_variables) =
+                    (Some((start, List::Formulas(Free::Constants))), true);
+            }
+            (("formulas" | "clauses", 1), _) => {
+                list = Some((start, List::Formulas(Free::Variables)))
+            }
             ((command @ ("redeclare" | "include"), _), _) => {
-                return Err(
-                    parser.error_at(start, format!("the command `{command}` is not supported"))
-                );
+                return Err(unsupported(parser, start, command));
             }
             ((name, _), _) if IGNORED.split(' ').any(|command| command == name) => {}
-            _ => collector.clause(parser, root, 0)?,
+            ((name, _), _) if has_lists => {
+                collector.warnings.push(format!(
+                    "`{name}` is outside any list and is no known command, so it is left out"
+                ));
+            }
+            _ => member(
+                parser,
+                collector,
+                root,
+                if is_otter { List::Clauses } else { List::Formulas(Free::Variables) },
+            )?,
         }
     }
-    list_start.map_or(Ok(declared), |start| Err(unended(parser, start)))
+    list.map_or(Ok(findings), |(start, _)| Err(unended(parser, start)))
+}
+
+fn member(
+    parser: &mut Parser<'_>,
+    collector: &mut Collector<'_>,
+    root: usize,
+    list: List,
+) -> Parsed<()> {
+    match list {
+        List::Demodulators => demodulator(parser, collector, root, 0),
+        List::Clauses => collector.clause(parser, root, 0),
+        List::Formulas(free) => collector.formula(parser, root, free),
+    }
+}
+
+/// Takes a rule, which may have a condition.
+pub fn demodulator(
+    parser: &mut Parser<'_>,
+    collector: &mut Collector<'_>,
+    root: usize,
+    side: usize,
+) -> Parsed<()> {
+    if parser.functor(root) != ("->", 2) {
+        return collector.clause(parser, root, side);
+    }
+    collector.split(parser, root, Free::Variables)?;
+    collector.conditional_rule(parser, side)
+}
+
+pub fn unsupported(parser: &Parser<'_>, start: usize, command: &str) -> crate::SyntaxError {
+    parser.error_at(start, format!("the command `{command}` is not supported"))
 }
 
 pub fn unended(parser: &Parser<'_>, start: usize) -> crate::SyntaxError {
     parser.error_at(start, "this list has no `end_of_list`; is the file truncated?")
 }
 
-/// Passes over a list that holds no clauses, and may have a syntax of its own.
-fn skip_list(parser: &mut Parser<'_>, start: usize) -> Parsed<()> {
-    let mut offset = 0;
+/// Passes over text that may have a syntax of its own, up to the word that ends it.
+fn skip_to(parser: &mut Parser<'_>, start: usize, end: &str) -> Parsed<()> {
+    let (mut offset, mut nested) = (0, 0);
     for line in parser.rest().split_inclusive('\n') {
-        if let Some(found) = line.split('%').next().and_then(|code| code.find("end_of_list")) {
-            parser.at += offset + found;
-            return Ok(());
+        let code = line.split('%').next().unwrap_or("");
+        nested += usize::from(end == "end_if" && code.trim_start().starts_with("if("));
+        match code.find(end) {
+            Some(_) if nested > 0 => nested -= 1,
+            Some(found) => {
+                parser.at += offset + found;
+                return Ok(());
+            }
+            None => {}
         }
         offset += line.len();
     }
-    Err(unended(parser, start))
+    Err(parser.error_at(start, format!("this has no `{end}`; is the file truncated?")))
 }
 
 /// Passes over the `12 [ur,3,1]` or `12` with which the provers start a printed clause.

@@ -1,15 +1,82 @@
 //! The logs of OTTER and Prover9: the clauses that they kept, or the demodulators that they made.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rule_lists::RuleLists;
 use super::{declare_operators, ladr};
-use crate::clause::Collector;
+use crate::collector::Collector;
+use crate::operators::ARITHMETIC;
 use crate::parser::{Parsed, Parser};
 use crate::{Format, Select};
 
 fn is_digit(c: char) -> bool {
     c.is_ascii_digit()
+}
+
+/// What a log says of its search.
+#[derive(Default)]
+struct Search {
+    has_started: bool,
+    /// By default neither prover prints what it keeps. The given clauses are then the part that shows.
+    prints_kept: bool,
+    /// By the last statistics.
+    kept: Option<usize>,
+}
+
+impl Search {
+    fn of(text: &str) -> Self {
+        let mut search = Self::default();
+        for line in text.lines() {
+            let heading = line.strip_prefix("====").map(|line| line.trim_matches(['=', ' ']));
+            search.has_started |=
+                line.starts_with("given ") || matches!(heading, Some("SEARCH" | "start of search"));
+            search.prints_kept |=
+                search.has_started && (line.starts_with("kept:") || line.starts_with("** KEPT"));
+            let count = line
+                .strip_prefix("clauses kept")
+                .or_else(|| Some(line.strip_prefix("Given=")?.split_once("Kept=")?.1));
+            search.kept = count
+                .and_then(|count| leading_number(count.trim_start()).parse().ok())
+                .or(search.kept);
+        }
+        search
+    }
+
+    /// A warning, if the log shows only so many of the clauses that were kept.
+    fn shortfall(&self, format: Format, shown: usize, given: usize) -> Option<String> {
+        let lacks_some = self.kept.map_or(!self.prints_kept, |kept| {
+            shown < if self.prints_kept { kept / 2 } else { kept }
+        });
+        let prover = if format == Format::Otter { "OTTER" } else { "Prover9" };
+        let taken = match (self.prints_kept, given) {
+            (true, _) => "printed",
+            (false, 0) => "input",
+            (false, _) => "input and given",
+        };
+        let share = self
+            .kept
+            .map_or(String::new(), |kept| format!(", {shown} of the {kept} that were kept"));
+        (self.has_started && lacks_some).then(|| {
+            format!("only its {taken} clauses are taken{share}; for all of them, run {prover} with set(print_kept), after any set(auto)")
+        })
+    }
+}
+
+fn leading_number(text: &str) -> &str {
+    &text[..text.len() - text.trim_start_matches(is_digit).len()]
+}
+
+/// Moves past the number, and OTTER's justification, of the printed clause at `at`. Returns the number.
+fn start_clause<'a>(parser: &mut Parser<'a>, at: usize) -> &'a str {
+    parser.at = at;
+    let number = leading_number(parser.rest());
+    match parser.format {
+        Format::Prover9 if parser.rest()[number.len()..].starts_with(' ') => {
+            parser.at += number.len()
+        }
+        _ => ladr::skip_number(parser),
+    }
+    number
 }
 
 pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()> {
@@ -20,34 +87,30 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
         select.needs_log().then(|| RuleLists::find(parser, select)).transpose()?;
     // Where each kept clause of Prover9 stands, since a demodulator is given by its number.
     let mut kept: FxHashMap<&str, usize> = FxHashMap::default();
-    let (mut end, mut searched, mut kept_in_search) = (0, false, false);
-    // By default Prover9 does not print what it keeps. Its given clauses are the part that shows.
-    let takes_given = lists.is_none() && !text.contains("\nkept:") && !text.contains("** KEPT");
+    let (search, mut end, mut given) = (Search::of(text), 0, 0);
+    let takes_given = lists.is_none() && !search.prints_kept;
+    let mut shown: FxHashSet<&str> = FxHashSet::default();
     for line in text.split_inclusive('\n') {
         end += line.len();
         let offset = |tail: &str| end - tail.len();
         let after = |start: &str| line.trim_start().strip_prefix(start);
         let mut clause: Option<(usize, usize)> = None;
-        if let Some(rest) = after("** KEPT")
-            .filter(|_| !wants_rules)
-            .or(after("---> New Demodulator").filter(|_| wants_new_rules))
-        {
-            parser.at = offset(
-                rest.split_once(':')
-                    .map_or(rest, |(_, rest)| rest)
-                    .trim_start_matches(|c| !is_digit(c)),
-            );
-            ladr::skip_number(parser);
-            clause = Some((parser.at, 0));
+        let new_rule = after("---> New Demodulator").filter(|_| wants_new_rules);
+        if let Some(rest) = after("** KEPT").or(new_rule) {
+            let rest = rest.split_once(':').map_or(rest, |(_, rest)| rest);
+            let number = start_clause(parser, offset(rest.trim_start_matches(|c| !is_digit(c))));
+            shown.extend(new_rule.is_none().then_some(number));
+            clause = (new_rule.is_some() || !wants_rules).then_some((parser.at, 0));
         } else if let Some((_, rest)) =
             after("given ").filter(|_| takes_given).and_then(|rest| rest.split_once(')'))
         {
-            parser.at = offset(rest.trim_start_matches([':', ' ']));
-            ladr::skip_number(parser);
-            clause = Some((parser.at, 0));
+            given += 1;
+            let number = start_clause(parser, offset(rest.trim_start_matches([':', ' '])));
+            clause = (shown.insert(number) || number.is_empty()).then_some((parser.at, 0));
         } else if let Some(rest) = after("kept:").map(str::trim_start) {
             let body = rest.trim_start_matches(is_digit);
-            kept.insert(&rest[..rest.len() - body.len()], offset(body));
+            kept.insert(leading_number(rest), offset(body));
+            shown.insert(leading_number(rest));
             clause = (!wants_rules).then_some((offset(body), 0));
         } else if let Some((kind, number)) = after("new demodulator")
             .filter(|_| wants_new_rules)
@@ -60,7 +123,13 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
         } else if after("set(prolog_style_variables)").is_some() {
             ladr::prolog_style(collector, true);
         } else if after("set(arithmetic)").is_some() {
-            ladr::set_arithmetic(parser);
+            parser.names.declare(ARITHMETIC);
+        } else if after("redeclare(").is_some() {
+            return Err(ladr::unsupported(parser, offset(line), "redeclare"));
+        } else if after("set(bird_print)").is_some() {
+            let cause =
+                "set(bird_print) leaves out the symbol for application; run OTTER without it";
+            return Err(parser.error_at(offset(line), cause));
         } else if after("op(").is_some() {
             parser.at = offset(line);
             let root = parser.statement()?;
@@ -68,8 +137,6 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
         } else if let Some(lists) = &mut lists {
             lists.read_at(end, parser, collector, |number| kept.contains_key(number))?;
         }
-        searched |= line.starts_with("given ");
-        kept_in_search |= searched && (line.starts_with("kept:") || line.starts_with("** KEPT"));
         let Some((at, side)) = clause else { continue };
         parser.at = at;
         match parser.statement() {
@@ -80,10 +147,8 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
             Err(error) => return Err(error),
         }
     }
-    if searched && !kept_in_search && lists.is_none() {
-        let prover = if parser.format == Format::Otter { "OTTER" } else { "Prover9" };
-        let taken = if takes_given { "given" } else { "input" };
-        collector.warnings.push(format!("only its {taken} clauses are taken; for all that are kept, run {prover} with set(print_kept)"));
+    if lists.is_none() {
+        collector.warnings.extend(search.shortfall(parser.format, shown.len(), given));
     }
     Ok(())
 }

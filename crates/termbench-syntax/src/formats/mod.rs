@@ -3,9 +3,11 @@
 pub mod ladr;
 pub mod logs;
 pub mod prolog;
+pub mod rewriting;
 mod rule_lists;
 pub mod tptp;
 
+use crate::Format;
 use crate::parser::{Parsed, Parser};
 
 /// Carries out `op(PRIORITY, TYPE, NAMES)`, or Prover9's `op(ordinary, NAMES)`.
@@ -26,18 +28,15 @@ fn declare_operators(parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
     };
     let (priority, kind) =
         (priority.ok_or_else(|| bad(parser))?, parser.functor(kind).0.to_owned());
-    for node in names + 1 - parser.nodes[names].size as usize..=names {
-        if matches!(parser.functor(node), ("$cons", 2) | ("$nil", 0)) {
+    for node in parser.subtree(names) {
+        let is_module =
+            |node: usize| parser.format == Format::Prolog && parser.functor(node) == (":", 2);
+        let qualifies =
+            is_module(names) && (node == names || node == *parser.subtree(names).start());
+        if qualifies || matches!(parser.functor(node), ("$cons", 2) | ("$nil", 0)) {
             continue;
         }
-        // The name may be quoted here, and is bare where it is used.
-        let written = &parser.text[parser.nodes[node].offset as usize..];
-        let token = match crate::lexer::quoted(written, parser.format)
-            .filter(|_| written.starts_with(['"', '\'']))
-        {
-            Some(length) => &written[1..length - 1],
-            None => written.get(..parser.functor(node).0.len()).unwrap_or(""),
-        };
+        let token = parser.bare_token(node);
         if token.is_empty() || parser.nodes[node].arity > 0 {
             return Err(bad(parser));
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::ladr;
-use crate::clause::Collector;
+use crate::collector::Collector;
 use crate::parser::{Parsed, Parser};
 use crate::{Format, Select};
 
@@ -103,9 +103,7 @@ impl<'a> RuleLists<'a> {
             if is_new(id) {
                 continue;
             }
-            // A conditional rule is `condition -> equation`.
-            let equation: usize = root - usize::from(parser.functor(root) == ("->", 2));
-            collector.clause(parser, equation, usize::from(self.flipped.contains(id)))?;
+            ladr::demodulator(parser, collector, root, usize::from(self.flipped.contains(id)))?;
             self.taken += 1;
             if collector.terms.len() != new_rules + self.taken {
                 return Err(parser.error_at(at, "this demodulator is not an equation"));

@@ -2,7 +2,7 @@
 
 use termbench_term::MAX_TERM_SIZE;
 
-use super::{Node, Parsed, Parser};
+use super::{Node, Parsed, Parser, Shape, quantifier};
 use crate::names::NameId;
 use crate::operators::{Operator, Operators};
 use crate::{Format, SyntaxError, lexer};
@@ -33,6 +33,13 @@ pub struct Open {
     first: u32,
     /// The innermost bracket, which is itself unless it is an operator.
     bracket: Option<Opening>,
+    is_quantifier: bool,
+}
+
+impl Open {
+    fn is_infix(self) -> bool {
+        self.arity == 2 && !self.is_quantifier
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -40,6 +47,7 @@ impl<'a> Parser<'a> {
     pub fn expression(&mut self) -> Parsed<usize> {
         self.nodes.clear();
         self.open.clear();
+        self.has_quantifier = false;
         loop {
             while !self.operand()? {}
             if !self.continuation()? {
@@ -59,38 +67,81 @@ impl<'a> Parser<'a> {
             arity: 1,
             first: self.nodes.len() as u32,
             bracket,
+            is_quantifier: false,
         });
     }
 
     #[inline]
-    fn leaf(&mut self, name: NameId, offset: usize) {
+    fn finish(&mut self, Open { kind, name, offset, arity, first, is_quantifier, .. }: Open) {
+        let shape = match kind {
+            Opening::Operator(..) if is_quantifier => Shape::Quantifier,
+            Opening::Operator(..) => Shape::Operator,
+            _ => Shape::Plain,
+        };
         self.nodes.push(Node {
             name,
-            arity: 0,
-            size: 1,
-            offset: offset as u32,
-            is_operator: false,
+            arity,
+            size: self.nodes.len() as u32 - first + 1,
+            offset,
+            shape,
         });
     }
 
-    #[inline]
-    fn finish(&mut self, Open { kind, name, offset, arity, first, .. }: Open) {
-        let (size, is_operator) =
-            (self.nodes.len() as u32 - first + 1, matches!(kind, Opening::Operator(..)));
-        self.nodes.push(Node { name, arity, size, offset, is_operator });
+    /// Reads a quantifier with its variables, if one is next.
+    #[inline(never)]
+    fn quantifier(&mut self) -> Parsed<bool> {
+        let offset = self.at;
+        let Some(sign) = self.quantifier_sign()? else { return Ok(false) };
+        let name = self.names.intern(sign);
+        self.begin(Opening::Operator(quantifier::PRIORITY, quantifier::PRIORITY), name, offset);
+        let variables = self.quantified_variables()?;
+        if let Some(open) = self.open.last_mut() {
+            (open.arity, open.is_quantifier) = (variables + 1, true);
+        }
+        self.has_quantifier = true;
+        Ok(true)
+    }
+
+    /// Prolog's text in backquotes, which is the list of its codes.
+    fn codes(&mut self) -> Parsed<bool> {
+        let (offset, length) = (self.at, self.quoted()?);
+        self.at += length;
+        let codes = lexer::prolog::unquoted(&self.text[offset..self.at]);
+        self.code_list(&codes, offset, |parser| {
+            let nil = parser.names.intern("$nil");
+            parser.leaf(nil, offset);
+        });
+        Ok(true)
+    }
+
+    /// Adds the list of a text's codes, with the subtree that `tail` adds at its end.
+    pub fn code_list(&mut self, text: &str, offset: usize, tail: impl FnOnce(&mut Self)) {
+        for code in text.chars() {
+            let name = self.names.symbol(&u32::from(code).to_string());
+            self.leaf(name, offset);
+        }
+        tail(self);
+        let cons = self.names.intern("$cons");
+        text.chars().for_each(|_| self.apply(cons, 2, offset));
     }
 
     /// Reads the start of an operand. Returns whether that was all of it.
     #[inline]
     fn operand(&mut self) -> Parsed<bool> {
         if self.nodes.len() + self.open.len() > MOST_NODES {
-            let limit = format!(
-                "this is too large or too deep: a term may have {MAX_TERM_SIZE} symbols and variables"
-            );
-            return Err(self.error_at(self.at, limit));
+            return Err(self.too_large());
         }
         let (next, offset) = (self.peek()?, self.at);
+        let may_quantify = match self.format {
+            Format::Tptp => matches!(next, Some(b'!' | b'?')),
+            Format::Otter | Format::Prover9 => matches!(next, Some(b'a' | b'e')),
+            _ => false,
+        };
+        if may_quantify && self.quantifier()? {
+            return Ok(false);
+        }
         let token = match self.name_token()? {
+            None if next == Some(b'`') && self.format == Format::Prolog => return self.codes(),
             Some(token) => token,
             None if matches!(next, Some(b'(' | b'[' | b'{')) => return self.bracket(),
             None => self.symbolic_operand()?,
@@ -102,13 +153,32 @@ impl<'a> Parser<'a> {
             return Ok(false);
         }
         if let Some(Operator { priority, right_limit, .. }) = self.names[name].operators.prefix
-            && !matches!(self.peek()?, None | Some(b',' | b')' | b']' | b'.'))
+            && self.has_operand()?
         {
             self.begin(Opening::Operator(priority, right_limit), name, offset);
             return Ok(false);
         }
         self.leaf(name, offset);
         Ok(true)
+    }
+
+    /// Whether an operand follows a prefix operator. If not, that is just a name.
+    fn has_operand(&mut self) -> Parsed<bool> {
+        let next = self.peek()?;
+        if self.format != Format::Prolog {
+            return Ok(!matches!(next, None | Some(b',' | b')' | b']' | b'.')));
+        }
+        let token = &self.rest()[..lexer::word(self.rest()).max(self.symbols())];
+        let operators = self.names.find(token).map(|name| self.names[name].operators);
+        let is_infix = operators
+            .is_some_and(|operators| operators.infix.is_some() && operators.prefix.is_none());
+        let after = &self.rest()[token.len()..];
+        // In `- = x` the next name is the operator, and in `- =(x,y)` and `- mod` it is not.
+        let is_next_operator =
+            is_infix && !after.starts_with('(') && !after.trim_start().starts_with([',', ')', ']']);
+        let ends = matches!(next, None | Some(b',' | b')' | b']' | b'}' | b'|'))
+            || lexer::prolog::is_end(self.rest());
+        Ok(!ends && !is_next_operator)
     }
 
     fn bracket(&mut self) -> Parsed<bool> {
@@ -124,6 +194,11 @@ impl<'a> Parser<'a> {
             && self.eat(closer)?
         {
             let name = self.names.intern(name);
+            if closer == b'}' && self.byte() == Some(b'(') {
+                self.at += 1;
+                self.begin(Opening::Args, name, offset);
+                return Ok(false);
+            }
             self.leaf(name, offset);
             return Ok(true);
         }
@@ -148,14 +223,15 @@ impl<'a> Parser<'a> {
 
     /// A run of symbol characters is one name, unless it starts with prefix operators, as in `--p`.
     fn symbolic_operand(&mut self) -> Parsed<&'a str> {
-        let (run, after) = self.rest().split_at(lexer::symbols(self.rest()));
+        let (run, after) = self.rest().split_at(self.symbols());
         let is_name = self.format != Format::Tptp && !run.is_empty();
         let prefix = self.operator_within(run.len(), |operators| operators.prefix.is_some());
         let token = match prefix {
             _ if is_name && after.starts_with(['(', ',', ')', ']']) => run,
-            Some(prefix) => prefix,
-            None if is_name => run,
-            None => return Err(self.expected("a term")),
+            // To Prolog a run is always one name, so it is split only where that could not be read.
+            Some(prefix) if self.format != Format::Prolog || starts_operand(after) => prefix,
+            _ if is_name => run,
+            _ => return Err(self.expected("a term")),
         };
         self.at += token.len();
         Ok(token)
@@ -191,7 +267,7 @@ impl<'a> Parser<'a> {
                     self.open.pop();
                     self.finish(open);
                 }
-                (Some(b'.'), None) => return Ok(false),
+                (Some(b'.'), None) if self.format != Format::Prolog => return Ok(false),
                 _ => {
                     if let Some(more) = self.rare_continuation(before)? {
                         return Ok(more);
@@ -217,9 +293,10 @@ impl<'a> Parser<'a> {
             if let Some(outcome) = self.operator()? {
                 return Ok(outcome.then_some(true));
             }
-            // TPTP allows a space between a name and its arguments.
+            // TPTP and Prover9 allow a space between a name and its arguments.
             if next == Some(b'(')
-                && self.format == Format::Tptp
+                && matches!(self.format, Format::Tptp | Format::Prover9)
+                && !self.text[..before].ends_with([')', ']'])
                 && let Some(leaf) = self.nodes.pop_if(|node| node.arity == 0)
             {
                 self.at += 1;
@@ -279,7 +356,7 @@ impl<'a> Parser<'a> {
             |operators: &Operators| operators.infix.is_some() || operators.postfix.is_some();
         let token = match (lexer::word(self.rest()), self.byte()) {
             (0, Some(b',' | b'\'')) => self.operator_within(1, follows),
-            (0, _) => self.operator_within(lexer::symbols(self.rest()), follows),
+            (0, _) => self.operator_within(self.symbols(), follows),
             (word, _) => self.operator_within(word, follows).filter(|token| token.len() == word),
         };
         let Some(token) = token else { return Ok(None) };
@@ -290,11 +367,13 @@ impl<'a> Parser<'a> {
         while let Some(&open @ Open { kind: Opening::Operator(_, right_limit), .. }) =
             self.open.last()
         {
-            if operator.priority <= right_limit
-                && !(open.arity == 1 && operator.priority == right_limit)
-            {
+            // At one priority, Prolog applies a prefix operator last, and the provers first.
+            let yields = !open.is_infix()
+                && operator.priority == right_limit
+                && self.format != Format::Prolog;
+            if operator.priority <= right_limit && !yields {
                 break;
-            } else if open.arity == 2 {
+            } else if open.is_infix() {
                 let clash = format!(
                     "`{token}` and the `{}` before it need brackets",
                     self.names[open.name].text
@@ -315,12 +394,21 @@ impl<'a> Parser<'a> {
             arity: 1 + u32::from(infix.is_some()),
             first,
             bracket: self.enclosing(),
+            is_quantifier: false,
         };
         match infix {
             Some(_) => self.open.push(open),
             None => self.finish(open),
         }
         Ok(Some(infix.is_some()))
+    }
+
+    #[cold]
+    pub fn too_large(&self) -> SyntaxError {
+        let limit = format!(
+            "this is too large or too deep: a term may have {MAX_TERM_SIZE} symbols and variables"
+        );
+        self.error_at(self.at, limit)
     }
 
     #[cold]
@@ -335,4 +423,8 @@ impl<'a> Parser<'a> {
             })
         })
     }
+}
+
+fn starts_operand(text: &str) -> bool {
+    text.trim_start().starts_with(|c: char| lexer::is_word_char(c) || "([{'\"".contains(c))
 }

@@ -2,6 +2,10 @@
 //! in postorder, whose names are not yet symbols or variables.
 
 mod expression;
+mod quantifier;
+mod token;
+
+use std::ops::RangeInclusive;
 
 use expression::Open;
 
@@ -18,7 +22,16 @@ pub struct Node {
     pub size: u32,
     /// Where its name stands in the text.
     pub offset: u32,
-    pub is_operator: bool,
+    pub shape: Shape,
+}
+
+/// How a node was written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Plain,
+    Operator,
+    /// Its arguments are its variables, and then its formula.
+    Quantifier,
 }
 
 pub struct Parser<'a> {
@@ -30,6 +43,7 @@ pub struct Parser<'a> {
     pub names: Names<'a>,
     /// The last expression. Its root is the last node.
     pub nodes: Vec<Node>,
+    pub has_quantifier: bool,
     open: Vec<Open>,
 }
 
@@ -42,6 +56,7 @@ impl<'a> Parser<'a> {
             at: 0,
             names: Names::new(format),
             nodes: Vec::new(),
+            has_quantifier: false,
             open: Vec::new(),
         }
     }
@@ -49,6 +64,11 @@ impl<'a> Parser<'a> {
     #[cold]
     pub fn error_at(&self, offset: usize, message: impl Into<String>) -> SyntaxError {
         SyntaxError::at(self.file, self.text, offset, message)
+    }
+
+    #[cold]
+    pub fn error_on(&self, node: usize, message: impl Into<String>) -> SyntaxError {
+        self.error_at(self.nodes[node].offset as usize, message)
     }
 
     /// Says what should be here, and what is.
@@ -112,19 +132,33 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Takes a word, number or quoted name, as it is written.
-    #[inline(always)]
-    pub fn name_token(&mut self) -> Parsed<Option<&'a str>> {
-        let length = match self.peek()? {
-            Some(b'\'' | b'"') => lexer::quoted(self.rest(), self.format)
-                .ok_or_else(|| self.error_at(self.at, "this quote is not closed on its line"))?,
-            Some(b'0'..=b'9' | b'+' | b'-') => {
-                lexer::number(self.rest(), self.format).unwrap_or_else(|| lexer::word(self.rest()))
-            }
-            _ => lexer::word(self.rest()),
-        };
-        self.at += length;
-        Ok((length > 0).then(|| &self.text[self.at - length..self.at]))
+    #[inline]
+    pub fn leaf(&mut self, name: NameId, offset: usize) {
+        self.nodes.push(Node {
+            name,
+            arity: 0,
+            size: 1,
+            offset: offset as u32,
+            shape: Shape::Plain,
+        });
+    }
+
+    /// Adds a node whose arguments are the last subtrees.
+    pub fn apply(&mut self, name: NameId, arity: u32, offset: usize) {
+        let first =
+            (0..arity).fold(self.nodes.len(), |end, _| end - self.nodes[end - 1].size as usize);
+        let size = (self.nodes.len() - first + 1) as u32;
+        self.nodes.push(Node { name, arity, size, offset: offset as u32, shape: Shape::Plain });
+    }
+
+    /// The indices of a node and of all below it.
+    #[inline]
+    pub fn subtree(&self, node: usize) -> RangeInclusive<usize> {
+        node + 1 - self.nodes[node].size as usize..=node
+    }
+
+    pub fn is_quoted(&self, node: usize) -> bool {
+        self.names[self.nodes[node].name].is_quoted
     }
 
     /// The indices of a node's arguments, last first.
@@ -139,11 +173,12 @@ impl<'a> Parser<'a> {
         (&self.names[self.nodes[node].name].text, self.nodes[node].arity)
     }
 
-    /// The error for a stop just after `all` or `exists`, which is how a quantifier looks here.
-    pub fn after_quantifier(&self) -> Option<SyntaxError> {
-        let leaf = self.nodes.iter().rfind(|node| node.arity == 0)?;
-        let is_quantifier = matches!(&*self.names[leaf.name].text, "all" | "exists");
-        is_quantifier.then(|| self.error_at(leaf.offset as usize, NOT_A_CLAUSE))
+    /// The error for a stop just after `all` or `exists`, in a format with no quantifiers.
+    fn after_quantifier(&self) -> Option<SyntaxError> {
+        let leaf = self.nodes.iter().rposition(|node| node.arity == 0)?;
+        let advice = "a quantifier needs a list of formulas, or --from prover9";
+        (self.format == Format::Terms && matches!(self.functor(leaf).0, "all" | "exists"))
+            .then(|| self.error_on(leaf, advice))
     }
 
     /// Reads an expression and its full stop. In a term set, the end of the line will do.
@@ -172,5 +207,3 @@ impl<'a> Parser<'a> {
         }
     }
 }
-
-pub const NOT_A_CLAUSE: &str = "this formula is not a clause; have the prover clausify it, and give termbench the prover's log";

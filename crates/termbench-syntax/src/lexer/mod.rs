@@ -1,5 +1,7 @@
 //! Tokens and layout. Each function takes the rest of the text, and says how long its token is.
 
+pub mod prolog;
+
 use nom::branch::alt;
 use nom::bytes::complete::{
     tag, take, take_till, take_till1, take_until, take_while, take_while_m_n, take_while1,
@@ -68,21 +70,19 @@ pub fn symbols(input: &str) -> usize {
     if input.starts_with("=..") { 3 } else { run }
 }
 
-/// A number. OTTER and Prover9 have only whole numbers, which are words to them.
+/// A number. OTTER and Prover9 have only whole ones, which are words, but OTTER's may have a sign.
 pub fn number(input: &str, format: Format) -> Option<usize> {
-    let fraction = || (char('.'), digit1);
-    let exponent = || (one_of("eE"), opt(one_of("+-")), digit1);
-    let real = || recognize((opt(fraction()), opt(exponent())));
+    let fraction = (char('.'), digit1);
+    let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
     let lexed: Lexed<'_, &str> = match format {
-        Format::Otter | Format::Prover9 => return None,
-        Format::Prolog => {
-            let character = (tag("0'"), alt((tag("''"), recognize((opt(char('\\')), take(1u8))))));
-            alt((recognize(character), recognize((opt(char('-')), digit1, real())))).parse(input)
-        }
+        Format::Otter => recognize((one_of("+-"), digit1)).parse(input),
+        Format::Prolog => take(input[..prolog::number(input)?].chars().count()).parse(input),
         Format::Terms | Format::Tptp => {
-            let rational = recognize((char('/'), digit1));
-            recognize((opt(one_of("+-")), digit1, alt((rational, real())))).parse(input)
+            let (rational, real) =
+                (recognize((char('/'), digit1)), recognize((opt(fraction), opt(exponent))));
+            recognize((opt(one_of("+-")), digit1, alt((rational, real)))).parse(input)
         }
+        Format::Prover9 | Format::Trs | Format::Ari => return None,
     };
     length(input, lexed).filter(|&length| !input[length..].starts_with(is_word_char))
 }
@@ -119,6 +119,7 @@ pub fn layout(input: &str, format: Format, at_line_start: bool) -> Result<usize,
             [b'%', ..] => line().parse(rest),
             // E writes its comments so.
             [b'#', ..] if format == Format::Tptp => line().parse(rest),
+            [b'#', b'!', ..] if format == Format::Prolog && at_line_start => line().parse(rest),
             [b'#', ..]
                 if format == Format::Terms
                     && at_line_start

@@ -1,0 +1,196 @@
+//! From literals to the terms that are wanted from them.
+
+use termbench_term::{Signature, Term, TermBuilder, TermError, Var};
+
+use crate::connective::is_equality;
+use crate::literals::{Literal, Splitter};
+use crate::parser::{Parsed, Parser};
+use crate::skolem::Free;
+use crate::{Format, Options, Select, Variables};
+
+/// Gathers the terms of a file and of those that it includes.
+pub struct Collector<'s> {
+    pub options: Options,
+    /// The convention in force.
+    pub variables: Variables,
+    pub terms: Vec<Term>,
+    pub warnings: Vec<String>,
+    /// Clauses that were passed over because they are not equations.
+    pub not_equations: usize,
+    /// The names of the variables of the last scope, by number.
+    pub variable_names: Option<Vec<String>>,
+    signature: &'s mut Signature,
+    builder: TermBuilder,
+    /// Counts the scopes of variables, and the variables in this one.
+    scope: (u64, usize),
+    pub splitter: Splitter,
+    opens: Vec<u32>,
+}
+
+impl<'s> Collector<'s> {
+    pub fn new(options: Options, variables: Variables, signature: &'s mut Signature) -> Self {
+        let (terms, warnings, builder, splitter, opens) = Default::default();
+        let (not_equations, variable_names, scope) = (0, None, (0, 0));
+        Self {
+            options,
+            variables,
+            terms,
+            warnings,
+            not_equations,
+            variable_names,
+            signature,
+            builder,
+            scope,
+            splitter,
+            opens,
+        }
+    }
+
+    /// Forgets all that it has taken.
+    pub fn start_again(&mut self, variables: Variables) {
+        (self.terms, self.warnings, self.splitter, self.not_equations) = Default::default();
+        self.variables = variables;
+    }
+
+    /// Takes what is selected from the clause at `root`. A rule's left side is argument `side`.
+    pub fn clause(&mut self, parser: &mut Parser<'_>, root: usize, side: usize) -> Parsed<()> {
+        self.split_clause(parser, root)?;
+        self.select(parser, side)
+    }
+
+    /// The same for any formula.
+    pub fn formula(&mut self, parser: &mut Parser<'_>, root: usize, free: Free) -> Parsed<()> {
+        self.split(parser, root, free)?;
+        self.select(parser, 0)
+    }
+
+    pub fn split(&mut self, parser: &mut Parser<'_>, root: usize, free: Free) -> Parsed<()> {
+        self.splitter.split(parser, root, free, self.variables)
+    }
+
+    fn split_clause(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
+        self.split(parser, root, Free::Variables)?;
+        let Some(node) = self.splitter.beyond_clause else { return Ok(()) };
+        let advice = match parser.format {
+            Format::Tptp => "write `fof` for `cnf`",
+            Format::Otter => "it belongs in a `formula_list`",
+            _ => "formulas are read from the files of provers",
+        };
+        Err(parser.error_on(node, format!("this formula is not a clause; {advice}")))
+    }
+
+    /// Takes what is selected from the splitter's literals.
+    pub fn select(&mut self, parser: &mut Parser<'_>, side: usize) -> Parsed<()> {
+        let (select, before) = (self.options.select, self.terms.len());
+        let is_unit = self.splitter.literals.len() == 1;
+        for number in 0..self.splitter.literals.len() {
+            let Literal { atom, is_positive, is_alone, is_echo } = self.splitter.literals[number];
+            let is_wanted = match select {
+                Select::Literals => !is_echo,
+                Select::Positive => is_positive,
+                Select::Negative => !is_positive,
+                _ => is_positive && (is_alone || is_unit) && is_equality(parser, atom),
+            };
+            if is_wanted {
+                let lhs =
+                    parser.args_reversed(atom).nth(1 - side).filter(|_| select.takes_left_sides());
+                self.take(parser, lhs.unwrap_or(atom))?;
+            }
+        }
+        let takes_equations = select == Select::Equations || select.takes_left_sides();
+        self.not_equations += usize::from(takes_equations && self.terms.len() == before);
+        Ok(())
+    }
+
+    /// Takes what is selected from a rule that rewrites only if its conditions hold, which count as
+    /// negative literals. It has a left side, but it is no equation.
+    pub fn conditional_rule(&mut self, parser: &mut Parser<'_>, side: usize) -> Parsed<()> {
+        if self.options.select.takes_left_sides() {
+            let rule = self.splitter.literals.iter().rfind(|literal| literal.is_positive).copied();
+            self.splitter.literals.clear();
+            self.splitter.literals.extend(rule);
+        }
+        self.select(parser, side)
+    }
+
+    /// The atom and sign of a statement that must be a single literal.
+    pub fn only_literal(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<(usize, bool)> {
+        self.split_clause(parser, root)?;
+        match self.splitter.literals.as_slice() {
+            [literal] => Ok((literal.atom, literal.is_positive)),
+            _ => Err(parser.error_on(root, "expected one term, not a clause")),
+        }
+    }
+
+    pub fn take(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
+        self.scope = (self.scope.0 + 1, 0);
+        self.take_in_scope(parser, root)
+    }
+
+    /// Adds the term at `root`, sharing variables with the term before.
+    pub fn take_in_scope(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
+        let first = *parser.subtree(root).start();
+        // In postorder an application comes after its arguments, and must be opened before them.
+        self.opens.clear();
+        self.opens.resize(root + 1 - first, 0);
+        for (last, node) in parser.nodes[first..=root].iter().enumerate() {
+            self.opens[last + 1 - node.size as usize] += u32::from(node.arity > 0);
+        }
+        for node in first..=root {
+            let offset = parser.nodes[node].offset as usize;
+            self.add(parser, node, self.opens[node - first])
+                .map_err(|message| parser.error_at(offset, message))?;
+        }
+        let term =
+            self.builder.finish().map_err(|error| parser.error_at(parser.at, error.to_string()))?;
+        self.terms.push(term);
+        Ok(())
+    }
+
+    #[inline]
+    fn add(&mut self, parser: &mut Parser<'_>, node: usize, opens: u32) -> Result<(), String> {
+        let text = |error: TermError| error.to_string();
+        let (node, format) = (parser.nodes[node], parser.format);
+        let name = &mut parser.names[node.name];
+        let is_variable = name.is_variable[self.variables as usize];
+        if node.arity == 0 {
+            name.used_alone = true;
+            (0..opens).for_each(|_| self.builder.open());
+            if is_variable {
+                if self.options.ground {
+                    return Err(format!(
+                        "`{}` is a variable, and the equations must be ground",
+                        name.text
+                    ));
+                }
+                let var = match name.var {
+                    Some((scope, var)) if scope == self.scope.0 => var,
+                    _ => {
+                        let var = Var::new(self.scope.1).map_err(text)?;
+                        self.scope.1 += 1;
+                        name.var = (!name.is_anonymous).then_some((self.scope.0, var));
+                        self.variable_names
+                            .iter_mut()
+                            .for_each(|names| names.push(name.text.to_string()));
+                        var
+                    }
+                };
+                return self.builder.push_var(var).map_err(text);
+            }
+            self.builder.open();
+        } else {
+            name.used_with_args = true;
+            if is_variable
+                && matches!(format, Format::Tptp | Format::Prolog)
+                && self.variables == Variables::Prolog
+            {
+                return Err(format!("`{}` is a variable, and cannot take arguments", name.text));
+            }
+        }
+        let symbol = match name.symbol {
+            Some(symbol) if symbol.arity() == node.arity as usize => symbol,
+            _ => *name.symbol.insert(self.signature.symbol(&name.text, node.arity as usize)),
+        };
+        self.builder.close(symbol).map_err(text)
+    }
+}

@@ -6,7 +6,7 @@ use std::ops::Range;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use crate::format::printable;
+use crate::printable::printable;
 
 const WIDTH: i32 = 720;
 const FONT: (&str, i32) = ("sans-serif", 15);

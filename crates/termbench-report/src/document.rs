@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use serde_json::{Map, Value};
-use termbench_runner::record::SCHEMA_VERSION;
+use termbench_runner::record::{NodeCounts, Run, SCHEMA_VERSION};
 
 /// A command's result: tables for people, tidy rows for CSV, and everything for JSON.
 #[derive(Debug)]
@@ -10,6 +10,8 @@ pub struct Document {
     pub(crate) sheets: Vec<Sheet>,
     pub(crate) tidy: Tidy,
     pub(crate) json: Value,
+    /// The run that it shows, with any node counts. Its page then has charts.
+    pub(crate) run: Option<(Run, Vec<NodeCounts>)>,
 }
 
 impl Document {
@@ -20,7 +22,7 @@ impl Document {
         sheets: Vec<Sheet>,
     ) -> Self {
         let json = serde_json::json!({ "schema_version": SCHEMA_VERSION, key: rows });
-        Self { sheets, tidy: Tidy::of(rows), json }
+        Self { sheets, tidy: Tidy::of(rows), json, run: None }
     }
 }
 
@@ -35,6 +37,9 @@ pub(crate) struct Sheet {
     /// Its cells hold terms, which must not be wrapped: they could not be copied or searched for.
     pub verbatim: bool,
     pub notes: Vec<String>,
+    /// What a screen shows in its place, before the notes, if it is too wide.
+    #[serde(skip)]
+    pub narrow: Vec<Sheet>,
 }
 
 impl Sheet {

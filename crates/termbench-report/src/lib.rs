@@ -9,10 +9,11 @@ mod chart;
 mod document;
 mod format;
 mod page;
+mod printable;
 mod units;
 pub mod view;
 
 pub use chart::Chart;
 pub use document::Document;
-pub use format::Format;
+pub use format::{Format, Screen};
 pub use page::Page;

@@ -9,8 +9,10 @@ use termbench_runner::judge::{Fidelity, break_evens};
 use termbench_runner::record::{NodeCounts, Run};
 
 use crate::chart::Chart;
-use crate::document::Sheet;
-use crate::view::{charts, claims, compare, fidelity, history, nodes, run, table};
+use crate::document::{Document, Sheet};
+use crate::view::{
+    charts, claims, compare, fidelity, findings, history, nodes, reproduce, run, table,
+};
 
 /// Tables and charts of one or more runs.
 #[derive(Debug)]
@@ -36,13 +38,14 @@ impl Page {
     /// The page for named runs, oldest first, and for node counts if there are any.
     pub fn new(runs: &[(String, Run)], counts: &[NodeCounts]) -> Self {
         let mut sections: Vec<Section> = Vec::new();
-        if let ([(_, run)], [_, ..]) = (runs, counts) {
-            let found = Fidelity::of(run, counts);
-            let mut sheets = vec![fidelity::summary(&found, &judge_claims(run))];
-            sheets.extend(fidelity::upsets(&found));
-            sections.extend(Section::of_sheets("Summary".into(), sheets));
-        }
         let runs = history::oldest_first(runs);
+        if let Some((_, latest)) = runs.last() {
+            let mut sheets = findings::sheets(latest, counts);
+            sheets.extend(
+                fidelity::upsets(&Fidelity::of(latest, counts)).filter(|_| !counts.is_empty()),
+            );
+            sections.extend(Section::of_sheets("Findings".into(), sheets));
+        }
         let over_time = history::over_time(&runs);
         let has_history = !over_time.is_empty();
         if has_history {
@@ -69,12 +72,14 @@ impl Page {
                         .iter_mut()
                         .for_each(|chart| chart.name = format!("run{number}-{}", chart.name));
                 }
-                sections.push(Section {
-                    title: titled(&table.name()),
-                    notes: run::footer(saved),
-                    sheets: table.sheets(&break_evens),
-                    charts,
-                });
+                let (mut sheets, mut notes) = (table.sheets(&break_evens), run::footer(saved));
+                if let Some(beside) = reproduce::beside_paper(&table)
+                    .filter(|_| table.cells().any(|cell| cell.samples > 0))
+                {
+                    sheets = vec![beside];
+                    notes.insert(0, reproduce::LEGEND.replace('`', ""));
+                }
+                sections.push(Section { title: titled(&table.name()), notes, sheets, charts });
             }
             sections.extend(Section::of_sheets(
                 titled("The claims"),
@@ -94,6 +99,18 @@ impl Page {
             ));
         }
         Self { sections }
+    }
+
+    /// The page of a run, or else one with the document's tables.
+    pub(crate) fn of_document(document: &Document) -> Self {
+        match &document.run {
+            Some((run, counts)) => Self::new(&[(String::new(), run.clone())], counts),
+            None => Self {
+                sections: Section::of_sheets("Results".into(), document.sheets.clone())
+                    .into_iter()
+                    .collect(),
+            },
+        }
     }
 
     /// Every chart on the page.

@@ -21,6 +21,13 @@ pub fn bytes(count: f64) -> String {
     format!("{} {name}", figure(count / unit))
 }
 
+/// A time, with its unit.
+pub fn duration(ns: f64) -> String {
+    let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
+    let (unit, name) = units.into_iter().find(|(unit, _)| ns >= *unit).unwrap_or((1.0, "ns"));
+    format!("{} {name}", figure(ns / unit))
+}
+
 /// A unit of time.
 #[derive(Clone, Copy)]
 pub struct TimeUnit {

@@ -4,10 +4,11 @@ mod cmd;
 mod options;
 mod output;
 mod progress;
+mod screen;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Benchmarks term indexes, and reproduces McCune's experiments with them.
 ///
@@ -23,6 +24,8 @@ struct Cli {
 enum Command {
     /// Measure Tables 3-8 of the paper, and judge its claims
     Reproduce(cmd::reproduce::Args),
+    /// Say which index suits a file of terms or a trace, within a minute
+    Advise(cmd::advise::Args),
     /// Time indexes on term sets
     Run(cmd::run::Args),
     /// Time indexes on what real provers did to theirs
@@ -53,6 +56,10 @@ enum Command {
     Complete(cmd::complete::Args),
     /// List the built-in sets, indexes and suites
     List(cmd::list::Args),
+    /// Write a completion script for a shell
+    Completions(cmd::completions::Args),
+    /// Write the man page
+    Man(cmd::man::Args),
     #[command(hide = true)]
     Worker(cmd::worker::Args),
     #[command(hide = true)]
@@ -62,6 +69,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Reproduce(args) => cmd::reproduce::main(args),
+        Command::Advise(args) => cmd::advise::main(args),
         Command::Run(args) => cmd::run::main(args),
         Command::Replay(args) => cmd::replay::main(args),
         Command::Compare(args) => cmd::compare::main(args),
@@ -79,6 +87,8 @@ fn main() -> ExitCode {
         Command::Loops(args) => cmd::loops::main(args),
         Command::Complete(args) => cmd::complete::main(args),
         Command::List(args) => cmd::list::main(args),
+        Command::Completions(args) => cmd::completions::main(args, Cli::command()),
+        Command::Man(args) => cmd::man::main(args, Cli::command()),
     };
     if let Err(error) = &outcome {
         output::tell(format_args!("error: {error:#}"));

@@ -9,6 +9,8 @@ use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
 use termbench_report::{Document, Format};
 
+use crate::screen;
+
 /// Writes a line to stderr. Unlike `eprintln!`, it does not panic if stderr is closed.
 pub fn tell(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
@@ -25,6 +27,8 @@ pub enum FormatArg {
     Markdown,
     Csv,
     Json,
+    #[value(alias = "htm")]
+    Html,
     /// Bencher Metric Format, of a run
     #[value(alias = "bmf")]
     Bencher,
@@ -40,6 +44,7 @@ impl From<FormatArg> for Format {
             FormatArg::Markdown => Self::Markdown,
             FormatArg::Csv => Self::Csv,
             FormatArg::Json => Self::Json,
+            FormatArg::Html => Self::Html,
             FormatArg::Bencher => Self::Bencher,
             FormatArg::GithubActionBenchmark => Self::GithubActionBenchmark,
         }
@@ -94,7 +99,12 @@ impl Output {
 
     /// If the file cannot be written after all, the results go to stdout and are not lost.
     pub fn write(&self, document: &Document) -> Result<()> {
-        let text = self.format.render(document);
+        let screen = if let Destination::Stdout = self.destination {
+            screen::of_stdout()
+        } else {
+            screen::of_a_file()
+        };
+        let text = self.format.render_for(screen, document);
         self.destination.write(&text).or_else(|error| match self.destination {
             Destination::Stdout => Err(error),
             _ => Destination::Stdout.write(&text).and(Err(error.context("results sent to stdout"))),

@@ -1,7 +1,7 @@
 //! GitHub-flavoured Markdown.
 
-use super::printable;
 use crate::document::Sheet;
+use crate::printable::printable;
 
 pub fn render(sheets: &[Sheet]) -> String {
     let mut blocks: Vec<String> = Vec::new();

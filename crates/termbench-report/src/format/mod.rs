@@ -1,16 +1,20 @@
 //! The output formats, one file each.
 
+mod colour;
 mod csv;
 mod markdown;
+mod screen;
 mod services;
 mod table;
 
-use crate::Document;
+pub use screen::Screen;
+
+use crate::{Document, Page};
 
 /// How a [`Document`] is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
-    /// Aligned text for a terminal of 100 columns.
+    /// Aligned text for a terminal.
     Table,
     /// GitHub-flavoured Markdown.
     Markdown,
@@ -22,13 +26,21 @@ pub enum Format {
     Bencher,
     /// The `customSmallerIsBetter` input of github-action-benchmark.
     GithubActionBenchmark,
+    /// One page that needs no other file.
+    Html,
 }
 
 impl Format {
     /// The document as text, ending in a newline.
     pub fn render(self, document: &Document) -> String {
+        self.render_for(Screen::default(), document)
+    }
+
+    /// The same, with a table laid out for a screen.
+    pub fn render_for(self, screen: Screen, document: &Document) -> String {
         match self {
-            Self::Table => table::render(&document.sheets),
+            Self::Table => table::render(&document.sheets, screen),
+            Self::Html => Page::of_document(document).html(),
             Self::Markdown => markdown::render(&document.sheets),
             Self::Csv => csv::render(&document.tidy),
             Self::Json => format!("{:#}\n", document.json),
@@ -38,9 +50,4 @@ impl Format {
             }
         }
     }
-}
-
-/// Text from users, without the characters that would move a terminal's cursor or end a row.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}")
 }

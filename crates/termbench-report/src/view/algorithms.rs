@@ -98,5 +98,5 @@ pub fn completed(Completed { run, system, decisions, is_finished }: &Completed) 
         lines.push(Line { kind, left: decision.equation.clone(), right: String::new() });
     }
     (document.json["system"], document.json["decisions"]) = (to_json(system), to_json(decisions));
-    Document { tidy: Tidy::of(&lines), ..document }
+    Document { tidy: Tidy::of(&lines), run: None, ..document }
 }

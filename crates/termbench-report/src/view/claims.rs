@@ -15,7 +15,12 @@ pub fn claims(claims: &[Claim]) -> Document {
     tidy.add_column("statement", of_each_check().map(|claim| claim.statement));
     tidy.add_column("claim_verdict", of_each_check().map(|claim| claim.verdict));
     tidy.columns.rotate_right(3);
-    Document { sheets: sheets(claims), tidy, json: serde_json::json!({ "claims": claims }) }
+    Document {
+        sheets: sheets(claims),
+        tidy,
+        json: serde_json::json!({ "claims": claims }),
+        run: None,
+    }
 }
 
 pub(crate) fn sheets(claims: &[Claim]) -> Vec<Sheet> {

@@ -14,7 +14,7 @@ pub fn compare(comparison: &Comparison) -> Document {
     json["schema_version"] = SCHEMA_VERSION.into();
     json["complete"] = comparison.is_complete().into();
     json["regression"] = comparison.has_regression().into();
-    Document { sheets: sheets(comparison), tidy: Tidy::of(&comparison.changes), json }
+    Document { sheets: sheets(comparison), tidy: Tidy::of(&comparison.changes), json, run: None }
 }
 
 pub(crate) fn sheets(comparison: &Comparison) -> Vec<Sheet> {

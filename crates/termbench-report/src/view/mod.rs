@@ -1,22 +1,27 @@
 //! The layout of each command's result.
 
+mod advice;
 mod algorithms;
+mod cell;
 pub(crate) mod charts;
 pub(crate) mod claims;
 pub(crate) mod compare;
 pub(crate) mod fidelity;
 mod figures;
+pub(crate) mod findings;
 pub(crate) mod history;
 mod list;
 pub(crate) mod nodes;
 mod query;
+mod ranking;
 mod replay;
-mod reproduce;
+pub(crate) mod reproduce;
 pub(crate) mod run;
 mod stats;
 pub(crate) mod table;
 mod winners;
 
+pub use advice::advice;
 pub use algorithms::{completed, loops, unifier};
 pub use claims::claims;
 pub use compare::compare;

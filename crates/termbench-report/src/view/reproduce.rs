@@ -5,18 +5,20 @@ use termbench_runner::judge::{Fidelity, fastest};
 use termbench_runner::record::{Measurement, NodeCounts, Run};
 use termbench_runner::workload::paper;
 
-use super::run::{footer, time};
+use super::cell::time;
+use super::run::footer;
 use super::table::{Table, row_labels, tables};
 use crate::Document;
 use crate::document::{Sheet, to_json};
 use crate::units::figure;
 
+pub(crate) const LEGEND: &str = "`here` and `paper`: each time over the best time of its row.";
+
 /// The result of `reproduce`. Its CSV and JSON are those of `run`, with additions.
 pub fn reproduce(run: &Run, counts: &[NodeCounts], claims: &[Claim]) -> Document {
-    let mut sheets: Vec<Sheet> =
-        (3..).zip(&tables(run)).map(|(n, table)| beside_paper(n, table)).collect();
+    let mut sheets: Vec<Sheet> = tables(run).iter().filter_map(beside_paper).collect();
     if let Some(last) = sheets.last_mut() {
-        last.notes.push("`here` and `paper`: each time over the best time of its row.".into());
+        last.notes.push(LEGEND.into());
         last.notes.extend(footer(run));
     }
     let fidelity = Fidelity::of(run, counts);
@@ -33,14 +35,17 @@ pub fn reproduce(run: &Run, counts: &[NodeCounts], claims: &[Claim]) -> Document
     json["nodes"] = to_json(&counts);
     json["claims"] = to_json(&claims);
     json["fidelity"] = to_json(&fidelity);
-    Document { sheets, tidy, json }
+    Document { sheets, tidy, json, run: Some((run.clone(), counts.into())) }
 }
 
 fn seconds(cell: &Measurement) -> Option<f64> {
     paper::seconds(cell.row(), &cell.index)
 }
 
-fn beside_paper(number: u32, table: &Table<'_>) -> Sheet {
+/// The table with the paper's ratios, if the paper has a time for every cell.
+pub(crate) fn beside_paper(table: &Table<'_>) -> Option<Sheet> {
+    let number = 3 + ["gen", "inst", "unify"].iter().position(|op| *op == table.op)?;
+    table.cells().try_for_each(|cell| seconds(cell).map(drop))?;
     let title = format!("Table {number}: {}", table.name());
     let mut sheet = Sheet::new(title, &["Indexed set", "Queries", ""], &table.indexes);
     let unit = table.unit();
@@ -62,5 +67,5 @@ fn beside_paper(number: u32, table: &Table<'_>) -> Sheet {
         }
     }
     sheet.notes.extend(table.faults());
-    sheet
+    Some(sheet)
 }

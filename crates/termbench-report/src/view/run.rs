@@ -2,13 +2,14 @@
 
 use termbench_runner::distinct;
 use termbench_runner::judge::claims::judge_claims;
-use termbench_runner::judge::{BreakEven, break_evens, is_best};
-use termbench_runner::record::{Measurement, Run, Status, figure_names};
+use termbench_runner::judge::{BreakEven, break_evens};
+use termbench_runner::record::{Measurement, Run, figure_names};
 
+use super::cell::time;
 use super::table::{Table, row_labels, tables};
 use crate::Document;
 use crate::document::{Sheet, Tidy, to_json};
-use crate::units::{TimeUnit, figure};
+use crate::units::figure;
 
 /// The result of `run`.
 pub fn run(run: &Run) -> Document {
@@ -24,7 +25,7 @@ pub fn run(run: &Run) -> Document {
         sheets.extend(super::claims::sheets(&claims));
         (json["break_even"], json["claims"]) = (to_json(&break_evens), to_json(&claims));
     }
-    Document { sheets, tidy: tidy(run, &break_evens), json }
+    Document { sheets, tidy: tidy(run, &break_evens), json, run: Some((run.clone(), Vec::new())) }
 }
 
 pub(crate) fn tidy(run: &Run, break_evens: &[BreakEven]) -> Tidy {
@@ -72,8 +73,7 @@ impl Table<'_> {
 
     fn times(&self, break_evens: &[BreakEven]) -> Sheet {
         let unit = self.unit();
-        let each = if self.is_replay() { "event" } else { "pass" };
-        let title = format!("{}: {} for one {each}", self.name(), unit.name);
+        let title = format!("{}: {} for one {}", self.name(), unit.name, self.each());
         let mut sheet = Sheet::new(title, &self.row_headings(), &self.indexes);
         for row in &self.rows {
             let figures = self.line(row, |cell| time(cell, row, unit));
@@ -81,9 +81,8 @@ impl Table<'_> {
         }
         sheet.notes.extend(self.faults());
         let points: Vec<&BreakEven> = break_evens.iter().filter(|point| self.has(point)).collect();
-        sheet.notes.extend(points.iter().map(|BreakEven { faster_below, faster_above, parameter, at, between: [low, high], .. }| {
-            format!("Break-even: {faster_above} overtakes {faster_below} at {parameter} {}, between {low} and {high}.", figure(*at))
-        }));
+        sheet.notes.extend(points.iter().copied().map(break_even));
+        sheet.narrow = super::ranking::lists(self);
         if points.is_empty() && !self.parameter.is_empty() && self.parameter != "n" {
             sheet.notes.push("No break-even point: no clear lead changes hands.".into());
         }
@@ -92,21 +91,12 @@ impl Table<'_> {
     }
 }
 
-/// The paper draws a box around the best times.
-pub(crate) fn boxed(figure: String, is_best: bool) -> String {
-    if is_best { format!("[{figure}]") } else { format!("{figure} ") }
-}
-
-pub(crate) fn time(cell: &Measurement, row: &[Measurement], unit: TimeUnit) -> String {
-    match (cell.median_ns, cell.status) {
-        (Some(ns), Status::Ok) => boxed(unit.show_for(ns, cell), is_best(cell, row)),
-        (_, Status::Wrong) => "WRONG".into(),
-        (_, Status::Unsupported) => "n/a ".into(),
-        (_, Status::Timeout) => "timeout".into(),
-        (_, Status::OverBudget) => "over budget".into(),
-        (None, Status::Ok) => "verified".into(),
-        _ => "error".into(),
-    }
+pub(crate) fn break_even(point: &BreakEven) -> String {
+    let BreakEven { faster_below, faster_above, parameter, at, between: [low, high], .. } = point;
+    format!(
+        "Break-even: {faster_above} overtakes {faster_below} at {parameter} {}, between {low} and {high}.",
+        figure(*at)
+    )
 }
 
 /// How to read the tables, and where they were measured.
@@ -145,28 +135,4 @@ pub(crate) fn footer(run: &Run) -> Vec<String> {
         }));
     }
     notes
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_best_cell_and_its_ties_are_boxed() {
-        let cell = |samples: [u64; 5]| Measurement {
-            median_ns: Some(samples[2]),
-            samples_ns: samples.into(),
-            ..Measurement::default()
-        };
-        let row = [
-            cell([1000; 5]),
-            cell([1020; 5]),
-            cell([1080; 5]),
-            cell([800, 900, 1080, 1200, 1300]),
-            cell([500, 600, 2000, 9000, 9000]),
-            Measurement { status: Status::Wrong, ..Measurement::default() },
-        ];
-        let shown: Vec<_> = row.iter().map(|c| time(c, &row, TimeUnit::for_least(1000))).collect();
-        assert_eq!(shown, ["[1.00]", "[1.02]", "1.08 ", "[1.08]", "2.00 ", "WRONG"]);
-    }
 }

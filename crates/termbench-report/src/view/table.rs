@@ -50,6 +50,11 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// What a time in the table is for.
+    pub fn each(&self) -> &'static str {
+        if self.is_replay() { "event" } else { "pass" }
+    }
+
     pub fn cells(&self) -> impl Iterator<Item = &'a Measurement> {
         self.rows.iter().copied().flatten()
     }

@@ -1,5 +1,6 @@
 //! What a run on the user's own terms comes to, in one line for each operation.
 
+use termbench_index::IndexKind;
 use termbench_runner::judge::{Standing, standings};
 use termbench_runner::plan::Op;
 use termbench_runner::record::{Measurement, Run};
@@ -8,13 +9,32 @@ use termbench_runner::workload::BuiltInSet;
 use super::table::{Table, tables};
 use crate::units::{bytes, figure};
 
+/// The later methods, which the paper's columns leave out.
+const OFTEN_FASTEST: [&str; 3] = ["fast", "code-tree", "subst-tree"];
+
 /// Which index won each operation, by how much, and at what memory.
 pub fn winners(run: &Run) -> Vec<String> {
     tables(run).iter().filter_map(winner).collect()
 }
 
 pub(crate) fn winner(table: &Table<'_>) -> Option<String> {
-    table.op.parse::<Op>().ok()?;
+    let needs = table.op.parse::<Op>().ok()?.needs();
+    let is_absent = |name: &&str| {
+        let can = |kind: IndexKind| needs.iter().all(|&operation| kind.supports(operation));
+        !table.indexes.contains(name) && name.parse().is_ok_and(can)
+    };
+    let absent: Vec<&str> = OFTEN_FASTEST.into_iter().filter(is_absent).collect();
+    let caveat = match absent.contains(&"fast") {
+        true => format!(
+            " Not in the race, and often faster: {}. `termbench advise` tries every index.",
+            absent.join(", ")
+        ),
+        false => String::new(),
+    };
+    Some(verdict(table)? + &caveat)
+}
+
+fn verdict(table: &Table<'_>) -> Option<String> {
     let is_users =
         |row: &&[Measurement]| row[0].value.is_none() && BuiltInSet::named(&row[0].set).is_none();
     let rows: Vec<&[Measurement]> = table.rows.iter().copied().filter(is_users).collect();

@@ -1,5 +1,6 @@
 //! The commands' own procedures. Nothing here prints.
 
+pub mod advise;
 mod as_engine;
 pub mod complete;
 mod computation;

@@ -5,6 +5,7 @@ pub mod claims;
 pub mod comparison;
 mod estimate;
 mod fidelity;
+pub(crate) mod heats;
 mod winners;
 
 pub use break_even::{BreakEven, break_evens, goes_by_factors};

@@ -14,7 +14,7 @@ use super::subject::{Passes, Subject};
 use super::updates::Updates;
 use super::watch::{Watch, patience_for_checks};
 use crate::plan::{Op, Row};
-use crate::record::Measurement;
+use crate::record::{Measurement, Status};
 
 pub(crate) fn ready_index<'a>(
     row: &'a Row,
@@ -43,17 +43,38 @@ pub(crate) struct IndexRuns<'a> {
     pub passes: Option<Box<dyn Passes + 'a>>,
     /// How long the counted pass took.
     pub counted_pass: Duration,
+    /// Only in a race, which also wants the cost of updates.
+    pub deadline: Option<Instant>,
+}
+
+impl<'a> IndexRuns<'a> {
+    pub fn new(row: &'a Row, kind: IndexKind, timeout: Option<Duration>, key: Rc<Key<'a>>) -> Self {
+        Self {
+            row,
+            kind,
+            pool: None,
+            timeout,
+            key,
+            passes: None,
+            counted_pass: Duration::ZERO,
+            deadline: None,
+        }
+    }
+
+    fn watch(&self, timeout: Option<Duration>) -> Watch {
+        Watch::start(timeout).until(self.deadline)
+    }
 }
 
 impl Subject for IndexRuns<'_> {
     fn prepare(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
-        let mut passes = ready_index(self.row, self.kind, self.pool, Watch::start(self.timeout))?;
+        let mut passes = ready_index(self.row, self.kind, self.pool, self.watch(self.timeout))?;
         let start = Instant::now();
-        let totals = passes.count(cell, Watch::start(self.timeout))?;
+        let totals = passes.count(cell, self.watch(self.timeout))?;
         self.counted_pass = start.elapsed();
         cell.record_totals(totals);
         // The probe comes first, because it can say which answer is wrong.
-        passes.probe(&self.key, Watch::start(self.timeout.map(patience_for_checks)))?;
+        passes.probe(&self.key, self.watch(self.timeout.map(patience_for_checks)))?;
         self.passes = Some(passes);
         totals.must_be(self.key.totals)
     }
@@ -72,10 +93,20 @@ impl Subject for IndexRuns<'_> {
     }
 
     fn conclude(&mut self, cell: &mut Measurement) -> Result<(), Fault> {
-        self.passes.as_mut().map_or(Ok(()), |passes| passes.profile(cell, self.key.totals))
+        let watch = self.watch(self.timeout);
+        let Some(passes) = &mut self.passes else { return Ok(()) };
+        // A late cell keeps its samples, and goes without the rest.
+        if self.deadline.is_some() {
+            match watch.check().and_then(|()| passes.time_updates(cell, watch)) {
+                Err(Fault { status: Status::Timeout, .. }) => return Ok(()),
+                outcome => outcome?,
+            }
+        }
+        passes.profile(cell, self.key.totals)
     }
 
     fn time(&mut self, count: u32, warm_up: bool) -> Result<Duration, Fault> {
+        self.watch(None).check()?;
         let passes =
             self.passes.as_mut().ok_or_else(|| Fault::failed("the index was not built"))?;
         let mut pass = || {

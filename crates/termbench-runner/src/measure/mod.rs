@@ -3,6 +3,7 @@
 mod answers;
 mod cpu;
 mod engine;
+mod estimate;
 mod fault;
 mod index;
 mod key;
@@ -11,6 +12,7 @@ mod player;
 mod positions;
 mod probe;
 pub(crate) mod process;
+mod race;
 mod replay;
 mod retrieval;
 mod rows;
@@ -24,10 +26,12 @@ mod yardstick;
 
 pub(crate) use cpu::on_one_core;
 pub(crate) use engine::{EngineRuns, Tasks, parse_pass};
+pub use estimate::Estimate;
 pub(crate) use fault::Fault;
 pub(crate) use index::ready_index;
 pub(crate) use player::Player;
 pub(crate) use positions::{BATCH, build_index};
+pub(crate) use race::race;
 pub use rows::{Progress, Reporter, Settings, run};
 pub(crate) use rows::{blank_cell, key_or_fault, run_rows};
 pub(crate) use subject::{Contender, Passes, Subject};

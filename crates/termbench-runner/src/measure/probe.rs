@@ -11,6 +11,7 @@ use super::answers::{Question, answers_of};
 use super::fault::Fault;
 use super::positions::{Positions, build_index};
 use super::watch::Watch;
+use crate::activity::Task;
 use crate::record::Totals;
 use crate::workload::{Relatives, Workload};
 
@@ -51,7 +52,9 @@ impl<'a> Probe<'a> {
         let step = own.len().div_ceil(affordable.max(FEWEST_OWN_QUERIES));
         queries.extend(own.iter().step_by(step).take(most_terms).cloned());
         let scan = build_index("linear".parse()?, &[operation], set.iter().chain(&further), watch)?;
+        let task = Task::begin("scanning", queries.len());
         let answer = |scratch: &mut Scratch, query: &Term| {
+            task.step();
             watch.check().and_then(|()| answers_of(&scan, operation, query.view(), scratch))
         };
         let answers =
@@ -80,7 +83,9 @@ impl<'a> Probe<'a> {
         for (position, term) in (size as u32 + 1..).zip(&self.further) {
             of_further.insert(term, position)?;
         }
+        let task = Task::begin("probing", self.queries.len());
         let ask = |scratch: &mut Scratch, (query, answers): (&Term, &Vec<u32>)| {
+            task.step();
             watch.check()?;
             let entry = &|position: u32| {
                 self.entries().nth((position as usize).checked_sub(1)?).map(Term::view)

@@ -7,14 +7,16 @@ use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use termbench_index::{Answer, Counters, IndexKind, Operation, Scratch};
+use termbench_index::{Answer, Counters, EntryId, IndexKind, Operation, Scratch};
+use termbench_term::Term;
 
 use super::fault::Fault;
 use super::key::Key;
 use super::positions::{BATCH, Positions, build_index};
 use super::subject::Passes;
 use super::watch::Watch;
-use crate::record::{Measurement, Totals};
+use crate::activity::Task;
+use crate::record::{EVENT_FIGURES, Measurement, Totals};
 use crate::workload::Workload;
 
 #[inline]
@@ -33,17 +35,20 @@ pub(crate) fn counted_pass(
     index: &Positions,
     workload: &Workload,
     operation: Operation,
-    queries: impl IntoParallelIterator<Item = usize>,
+    queries: impl IntoParallelIterator<Item = usize, Iter: IndexedParallelIterator>,
     watch: Watch,
 ) -> Result<(Totals, Counters), Fault> {
+    let queries = queries.into_par_iter();
+    let task = Task::begin("verifying", queries.len());
     let one_query = |scratch: &mut Scratch, number: usize| {
+        task.step();
         watch.check()?;
         let (mut totals, mut counters) = (Totals::default(), Counters::default());
         let (query, found) = (workload.query(number), count_into(&mut totals, number));
         let _ = index.retrieve_counted(operation, query, scratch, &mut counters, found)?;
         Ok((totals, counters))
     };
-    let results = queries.into_par_iter().map_init(Scratch::default, one_query);
+    let results = queries.map_init(Scratch::default, one_query);
     results.try_reduce(Default::default, |mut sum, part| {
         sum.1 += part.1;
         Ok((sum.0.plus(part.0), sum.1))
@@ -135,5 +140,29 @@ impl Passes for Retrieval<'_> {
         let start = Instant::now();
         let totals = self.answer_range(boundary(slice)..boundary(slice + 1))?;
         Ok((start.elapsed(), totals))
+    }
+
+    fn time_updates(&mut self, cell: &mut Measurement, watch: Watch) -> Result<(), Fault> {
+        /// The index stays nearly full, so the costs are those of its size.
+        const PART: usize = 8;
+        const MOST_UPDATES: usize = 500;
+        let (terms, scratch) = (&self.workload.set.terms, &mut Scratch::default());
+        let sample = terms.iter().step_by(PART.max(terms.len() / MOST_UPDATES));
+        let find = |term: &'_ Term| watch.check().map(|()| self.index.find(term, scratch));
+        let ids: Vec<Option<EntryId>> = sample.clone().map(find).collect::<Result<_, _>>()?;
+        let (_quiet, start) = (Task::timing(), Instant::now());
+        let values: Vec<Option<u32>> = ids.iter().map(|&id| self.index.remove(id?)).collect();
+        let (deletion, start) = (start.elapsed(), Instant::now());
+        for (term, value) in sample.zip(values) {
+            self.index.insert(
+                term,
+                value.ok_or_else(|| Fault::wrong("an entry could not be found and deleted"))?,
+            )?;
+        }
+        for ([count, ns], time) in EVENT_FIGURES.into_iter().zip([start.elapsed(), deletion]) {
+            cell.figures
+                .extend([(count.into(), ids.len() as u64), (ns.into(), time.as_nanos() as u64)]);
+        }
+        Ok(())
     }
 }

@@ -119,15 +119,7 @@ fn contenders<'a>(
     let cell = |index: String| Measurement { index, ..blank.clone() };
     let mut contenders: Vec<Contender<'a>> = Vec::new();
     for &kind in &row.indexes {
-        let subject = IndexRuns {
-            row,
-            kind,
-            pool,
-            timeout,
-            key: Rc::clone(&key),
-            passes: None,
-            counted_pass: Duration::ZERO,
-        };
+        let subject = IndexRuns { pool, ..IndexRuns::new(row, kind, timeout, Rc::clone(&key)) };
         contenders.push((Box::new(subject), cell(kind.to_string())));
     }
     if !row.engines.is_empty() {
@@ -146,6 +138,14 @@ pub(crate) fn key_or_fault<'a>(
     blank: &Measurement,
     timeout: Option<Duration>,
 ) -> (Key<'a>, Measurement) {
+    key_within(row, blank, Watch::start(timeout.map(patience_for_checks)))
+}
+
+pub(super) fn key_within<'a>(
+    row: &'a Row,
+    blank: &Measurement,
+    watch: Watch,
+) -> (Key<'a>, Measurement) {
     let mut blank = blank.clone();
     if let Ok(trace) = row.workload.trace() {
         (blank.n_terms, blank.n_queries) = (trace.inserts(), trace.queries());
@@ -155,7 +155,7 @@ pub(crate) fn key_or_fault<'a>(
         let counts = counts.chain([(EVENTS, trace.events.len() as u64)]);
         blank.figures.extend(counts.map(|(name, count)| (name.to_owned(), count)));
     }
-    match oracle::key(row, Watch::start(timeout.map(patience_for_checks))) {
+    match oracle::key(row, watch) {
         Ok(key) => (key, blank),
         Err(Fault { status, message }) => {
             let error = Some(format!("verification: {message}"));

@@ -7,6 +7,7 @@ use super::fault::Fault;
 use super::subject::{Contender, Subject};
 use super::watch::is_interrupted;
 use super::yardstick::Yardstick;
+use crate::activity::Task;
 use crate::record::{Measurement, Status, median};
 
 /// A short pass is repeated until a sample lasts this long.
@@ -34,6 +35,7 @@ impl Sampled<'_> {
     /// Warms the cell up, and finds how many passes make a sample.
     fn calibrate(&mut self) -> Result<(), Fault> {
         const MOST_PASSES: f64 = 1e5;
+        let _quiet = Task::timing();
         let mut pass = self.subject.warm_up()?;
         if pass < SAMPLE_TIME / 4 {
             pass = self.subject.time(3, true)? / 3;
@@ -43,6 +45,7 @@ impl Sampled<'_> {
     }
 
     fn sample(&mut self) -> Result<(), Fault> {
+        let _quiet = Task::timing();
         // The other cells have emptied the caches, which a short pass would feel.
         let (time, share) = with_cpu_share(|| self.subject.time(self.passes, self.passes > 1));
         let ns = ((time? / self.passes).as_nanos() as u64).max(1);
@@ -55,6 +58,7 @@ impl Sampled<'_> {
     fn finish(mut self) -> Measurement {
         self.record = self.record.summarized();
         if self.record.samples > 0 {
+            let _quiet = Task::timing();
             self.attempt(|cell| cell.subject.conclude(&mut cell.record));
         }
         // Again, in case that went wrong, and the samples are gone.

@@ -47,6 +47,11 @@ pub(crate) trait Passes {
     /// Times one of `slices` equal parts of a pass. Only retrieval can be cut into more than one.
     fn time_slice(&mut self, slice: usize, slices: usize) -> Result<(Duration, Totals), Fault>;
 
+    /// Adds the cost of deleting some entries and inserting them again, where a pass has no updates.
+    fn time_updates(&mut self, _: &mut Measurement, _: Watch) -> Result<(), Fault> {
+        Ok(())
+    }
+
     /// Adds figures to a cell that has been timed, from passes that would have disturbed that.
     fn profile(&mut self, _: &mut Measurement, _: Totals) -> Result<(), Fault> {
         Ok(())

@@ -29,12 +29,20 @@ impl Watch {
         Self { limit: timeout.map(|timeout| (Instant::now(), timeout)) }
     }
 
+    /// The same, but with no time beyond a deadline.
+    pub fn until(self, deadline: Option<Instant>) -> Self {
+        let Some(deadline) = deadline else { return self };
+        let (start, timeout) = self.limit.unwrap_or((Instant::now(), Duration::MAX));
+        Self { limit: Some((start, timeout.min(deadline.saturating_duration_since(start)))) }
+    }
+
     #[inline]
     pub fn check(&self) -> Result<(), Fault> {
         match self.limit {
             _ if is_interrupted() => Err(Fault::failed("interrupted")),
             Some((start, timeout)) if start.elapsed() > timeout => {
-                let message = format!("cut off after {} s", timeout.as_secs_f64());
+                let message =
+                    format!("cut off after {} s", (timeout.as_secs_f64() * 1e6).round() / 1e6);
                 Err(Fault { status: Status::Timeout, message })
             }
             _ => Ok(()),

@@ -50,10 +50,18 @@ impl Selection {
 
     /// Reads everything that the run needs, so that bad input stops it before any timing.
     pub fn load(&self) -> Result<Vec<Row>, Error> {
+        self.load_sampled(usize::MAX)
+    }
+
+    /// The same, with a seeded sample of the queries in each row that has more than so many.
+    pub fn load_sampled(&self, most_queries: usize) -> Result<Vec<Row>, Error> {
         let suite = self.config.as_deref().map(Suite::load).transpose()?;
         let (specs, engines) = (self.rows(suite.as_ref())?, self.all_engines(suite.as_ref())?);
-        let pairs =
-            distinct(specs.iter().map(|spec| (&spec.set, &spec.queries, spec.op == Op::Replay)));
+        // An update goes through the whole set, whatever is sampled.
+        let most =
+            |spec: &RowSpec| if let Op::Update(_) = spec.op { usize::MAX } else { most_queries };
+        let kind = |spec: &RowSpec| (spec.op == Op::Replay, most(spec));
+        let pairs = distinct(specs.iter().map(|spec| (&spec.set, &spec.queries, kind(spec))));
         let mut sources: Vec<&Source> = Vec::new();
         for &(set, queries, _) in &pairs {
             sources.push(set);
@@ -61,17 +69,17 @@ impl Selection {
         }
         let loaded: Vec<Result<Workload, Error>> = pairs
             .par_iter()
-            .map(|(set, queries, is_trace)| match is_trace {
+            .map(|&(set, queries, (is_trace, most))| match is_trace {
                 true => Workload::of_trace(set, &sources, self.reading),
-                false => Workload::load(set, queries, &sources, self.reading),
+                false => Workload::load(set, queries, &sources, self.reading)
+                    .map(|workload| workload.with_sampled_queries(most)),
             })
             .collect();
         let workloads: Vec<Arc<Workload>> =
             loaded.into_iter().map(|workload| workload.map(Arc::new)).collect::<Result<_, _>>()?;
         let row = |spec: &RowSpec| {
-            let position = pairs
-                .iter()
-                .position(|&pair| pair == (&spec.set, &spec.queries, spec.op == Op::Replay))?;
+            let position =
+                pairs.iter().position(|&pair| pair == (&spec.set, &spec.queries, kind(spec)))?;
             let workload = Arc::clone(&workloads[position]);
             Some(Row {
                 workload,

@@ -1,6 +1,7 @@
 //! What a run produces, and reading and merging saved runs. It knows nothing of terms, indexes or
 //! clocks.
 
+mod advice;
 mod cell;
 mod csv;
 mod environment;
@@ -14,6 +15,7 @@ mod run;
 mod totals;
 mod version;
 
+pub use advice::{Advice, Placing};
 pub use cell::{
     EVENT_FIGURES, EVENTS, FIGURES, LONGEST_EVENT, Measurement, RowKey, Status, cell_of,
     figure_names,

@@ -5,6 +5,7 @@ use termbench_term::{MAX_TERM_SIZE, Signature, Symbol, Term, TermBuilder, TermEr
 
 use super::dice::Dice;
 use crate::Error;
+use crate::activity::Task;
 
 /// About 1.6 GB of terms.
 const MOST_SYMBOLS_IN_ALL: usize = 200_000_000;
@@ -90,8 +91,11 @@ impl Recipe {
         let mut symbols: Vec<Symbol> = (0..self.symbols).map(symbol).collect();
         symbols.sort_by_key(|symbol| symbol.arity());
         let (mut dice, mut builder) = (Dice::new(self.seed), TermBuilder::default());
-        let terms: Result<Vec<Term>, TermError> =
-            (0..self.count).map(|_| self.term(&symbols, &mut dice, &mut builder)).collect();
+        let task = Task::begin("generating", self.count);
+        let terms: Result<Vec<Term>, TermError> = (0..self.count)
+            .inspect(|_| task.step())
+            .map(|_| self.term(&symbols, &mut dice, &mut builder))
+            .collect();
         terms.map_err(Error::invalid)
     }
 

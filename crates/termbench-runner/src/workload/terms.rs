@@ -7,6 +7,7 @@ use termbench_index::Query;
 use termbench_syntax::{Options, print};
 use termbench_term::{Signature, Term, TermRef, TreeTerm};
 
+use super::dice::Dice;
 use super::hash::short_hash;
 use super::recording::Recording;
 use super::source::{Queries, Source};
@@ -15,6 +16,9 @@ use crate::Error;
 
 /// The subterms of a deep term are quadratic in size. This is about 2.4 GB in both forms.
 const MAX_SUBTERM_SYMBOLS: usize = 100_000_000;
+
+/// Samples are the same on every run and machine.
+pub(super) const SAMPLING_SEED: u64 = 1992;
 
 /// Terms with a name and a content hash.
 #[derive(Clone, Debug)]
@@ -72,10 +76,37 @@ impl Workload {
         let queries = match queries {
             Queries::Set(source) if source == set => indexed.clone(),
             Queries::Set(source) => read(source)?,
-            Queries::Subterms => TermSet::new("subterms".into(), subterms(&indexed)?, &signature),
+            Queries::Subterms => TermSet::new(
+                "subterms".into(),
+                subterms(&indexed.name, &indexed.terms)?,
+                &signature,
+            ),
         };
+        Ok(Self::of_sets(indexed, queries, signature, warnings))
+    }
+
+    pub(super) fn of_sets(
+        set: TermSet,
+        queries: TermSet,
+        signature: Signature,
+        warnings: Vec<String>,
+    ) -> Self {
         let query_trees = queries.terms.par_iter().map(|term| term.view().into()).collect();
-        Ok(Self { set: indexed, queries, signature, warnings, query_trees, recording: None })
+        Self { set, queries, signature, warnings, query_trees, recording: None }
+    }
+
+    /// With at most so many of its queries, chosen with a fixed seed, in their order.
+    pub(crate) fn with_sampled_queries(self, most: usize) -> Self {
+        let mut places: Vec<usize> = (0..self.queries.terms.len()).collect();
+        if places.len() <= most {
+            return self;
+        }
+        Dice::new(SAMPLING_SEED).shuffle(&mut places);
+        places[..most].sort_unstable();
+        let terms = places[..most].iter().map(|&place| self.queries.terms[place].clone()).collect();
+        let queries =
+            TermSet::new(format!("{most} of {}", self.queries.name), terms, &self.signature);
+        Self::of_sets(self.set, queries, self.signature, self.warnings)
     }
 
     /// The same, for a row that replays a trace.
@@ -84,11 +115,16 @@ impl Workload {
         others: &[&Source],
         options: Options,
     ) -> Result<Self, Error> {
-        let ((recording, warnings), signature) =
-            (Recording::load(source, options)?, Signature::new());
-        let set = TermSet::new(source.label(others), Vec::new(), &signature);
-        let (queries, recording) = (set.clone(), Some(recording));
-        Ok(Self { set, queries, signature, warnings, query_trees: Vec::new(), recording })
+        let (recording, warnings) = Recording::load(source, options)?;
+        Ok(Self::of_recording(source.label(others), recording, warnings))
+    }
+
+    pub(super) fn of_recording(name: String, recording: Recording, warnings: Vec<String>) -> Self {
+        let set = TermSet::new(name, Vec::new(), &Signature::new());
+        Self {
+            recording: Some(recording),
+            ..Self::of_sets(set.clone(), set, Signature::new(), warnings)
+        }
     }
 
     pub(crate) fn trace(&self) -> Result<Arc<Trace>, Error> {
@@ -103,16 +139,15 @@ impl Workload {
 }
 
 /// Every nonvariable subterm, term by term in preorder, each with its variables renumbered.
-fn subterms(set: &TermSet) -> Result<Vec<Term>, Error> {
-    let all = set.terms.iter().flat_map(|term| term.view().subterms());
+pub(super) fn subterms(name: &str, terms: &[Term]) -> Result<Vec<Term>, Error> {
+    let all = terms.iter().flat_map(|term| term.view().subterms());
     let chosen: Vec<TermRef<'_>> = all.filter(|subterm| !subterm.head().is_var()).collect();
     match chosen.iter().map(|subterm| subterm.size()).sum() {
-        0 => Err(Error::Invalid(format!("{} has no nonvariable subterms to query", set.name))),
+        0 => Err(Error::Invalid(format!("{name} has no nonvariable subterms to query"))),
         1..=MAX_SUBTERM_SYMBOLS => Ok(chosen.into_par_iter().map(TermRef::normalized).collect()),
         symbols => Err(Error::Invalid(format!(
-            "the subterms of {} have {symbols} symbols in all, and the limit is \
-             {MAX_SUBTERM_SYMBOLS}; give --queries a file instead",
-            set.name
+            "the subterms of {name} have {symbols} symbols in all, and the limit is \
+             {MAX_SUBTERM_SYMBOLS}; give --queries a file instead"
         ))),
     }
 }

@@ -80,6 +80,16 @@ impl Trace {
             .collect()
     }
 
+    /// Its first events.
+    pub fn start(&self, events: usize) -> Self {
+        Self::from(TraceReading {
+            events: self.events[..events].into(),
+            terms: self.steps().take(events).filter_map(|(_, term)| term.cloned()).collect(),
+            signature: self.signature.clone(),
+            warnings: Vec::new(),
+        })
+    }
+
     /// The number of entries after each event.
     pub fn sizes(&self) -> impl Iterator<Item = u64> {
         self.events.iter().scan(0, |live, event| {

@@ -9,6 +9,7 @@ use termbench_term::Signature;
 
 use super::Outcome;
 use crate::output::Destination;
+use crate::progress;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Generated terms")]
@@ -58,13 +59,14 @@ pub struct Args {
 
 pub fn main(args: Args) -> Result<Outcome> {
     let (destination, mut signature) = (Destination::new(args.out.as_deref())?, Signature::new());
-    let terms = args.recipe.recipe().terms(&mut signature)?;
+    let terms = progress::during("", || args.recipe.recipe().terms(&mut signature))?;
     let RecipeArgs { count, size, depth, symbols, arity, var_frequency, var_repetition, seed } =
         args.recipe;
     let origin = format!(
         "termbench generate --count {count} --size {size} --depth {depth} --symbols {symbols} --arity {arity} \
          --var-frequency {var_frequency} --var-repetition {var_repetition} --seed {seed}"
     );
-    destination.write(&print_term_set(&origin, &terms, &signature))?;
+    destination
+        .write(&progress::during("writing", || print_term_set(&origin, &terms, &signature)))?;
     Ok(Outcome::Done)
 }

@@ -1,12 +1,15 @@
 //! One file for each subcommand.
 
+pub mod advise;
 pub mod compare;
 pub mod complete;
+pub mod completions;
 pub mod engine;
 pub mod generate;
 pub mod import;
 pub mod list;
 pub mod loops;
+pub mod man;
 pub mod merge;
 pub mod nodes;
 pub mod query;
@@ -29,6 +32,7 @@ use termbench_runner::record::{Run, Status};
 use termbench_runner::workload::load_run;
 
 use crate::output::{Output, tell, warn};
+use crate::progress;
 
 /// How a command ended, as its exit status.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -80,7 +84,11 @@ fn load_runs(paths: &[PathBuf]) -> Result<Vec<(String, Run)>> {
 
 /// The rows of a selection, after passing on what reading their files had to say.
 fn load_rows(selection: &Selection) -> Result<Vec<Row>> {
-    let rows = selection.load()?;
+    load_sampled_rows(selection, usize::MAX)
+}
+
+fn load_sampled_rows(selection: &Selection, most_queries: usize) -> Result<Vec<Row>> {
+    let rows = progress::during("reading", || selection.load_sampled(most_queries))?;
     distinct(rows.iter().flat_map(|row| &row.workload.warnings)).into_iter().for_each(warn);
     Ok(rows)
 }

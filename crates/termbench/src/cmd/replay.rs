@@ -39,5 +39,5 @@ pub fn main(Args { traces, index, variables, sampling, measuring }: Args) -> Res
         reading,
         ..Selection::default()
     };
-    measuring.measure(selection, &sampling)
+    measuring.measure(selection, usize::MAX, &sampling)
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use termbench_report::{Format, Page, view};
+use termbench_report::{Format, view};
 use termbench_runner::judge::claims::judge_claims;
 use termbench_runner::plan::Selection;
 use termbench_runner::record::NodeCounts;
@@ -12,7 +12,7 @@ use termbench_runner::workload::describe_sets;
 use super::Outcome;
 use crate::options::SamplingArgs;
 use crate::output::{Destination, FormatArg};
-use crate::progress;
+use crate::{progress, screen};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -39,14 +39,15 @@ pub fn main(args: Args) -> Result<Outcome> {
     let claims = judge_claims(&run);
     let document = view::reproduce(&run, &counts, &claims);
 
-    let printed = Destination::Stdout.write(&Format::from(args.format).render(&document));
+    let printed = Destination::Stdout
+        .write(&Format::from(args.format).render_for(screen::of_stdout(), &document));
     let contents: [String; FILES.len()] = [
         Format::Json.render(&document),
         Format::Csv.render(&document),
         Format::Markdown.render(&document),
         Format::Csv.render(&view::nodes(&counts)),
         Format::Csv.render(&view::claims(&claims)),
-        Page::new(&[(FILES[0].into(), run.clone())], &counts).html(),
+        Format::Html.render(&document),
     ];
     Destination::write_together(files.iter().zip(contents.iter().map(String::as_str)))?;
     printed.map(|()| Outcome::of(&run))

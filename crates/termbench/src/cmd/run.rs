@@ -1,18 +1,24 @@
 //! `termbench run`
 
+use std::time::Duration;
+
 use anyhow::Result;
-use termbench_runner::measure::Settings;
+use indicatif::HumanDuration;
+use termbench_runner::measure::{Estimate, Settings};
 use termbench_runner::plan::{Engine, Selection, Shard};
 
-use super::{Outcome, finish, load_rows};
+use super::{Outcome, finish, load_sampled_rows};
 use crate::options::{SamplingArgs, SelectionArgs};
-use crate::output::{FormatArg, OutputArgs};
+use crate::output::{FormatArg, OutputArgs, tell};
 use crate::progress;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     selection: SelectionArgs,
+    /// Ask only N of each row's queries, chosen with a fixed seed
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    sample_queries: Option<u32>,
     #[command(flatten)]
     sampling: SamplingArgs,
     #[command(flatten)]
@@ -39,19 +45,46 @@ pub struct MeasuringArgs {
 }
 
 impl MeasuringArgs {
-    pub fn measure(self, selection: Selection, sampling: &SamplingArgs) -> Result<Outcome> {
+    pub fn measure(
+        self,
+        selection: Selection,
+        most_queries: usize,
+        sampling: &SamplingArgs,
+    ) -> Result<Outcome> {
         let output = self.output.open_for_run(FormatArg::Table)?;
-        let mut rows = load_rows(&Selection { engines: self.engine, ..selection })?;
+        let mut rows =
+            load_sampled_rows(&Selection { engines: self.engine, ..selection }, most_queries)?;
         if self.no_engines {
             rows.iter_mut().for_each(|row| row.engines.clear());
         }
         let settings = sampling.settings();
         let samples = if self.counters { 0 } else { settings.samples };
         let settings = Settings { samples, shard: self.shard.unwrap_or(Shard::WHOLE), ..settings };
+        progress::during("estimating", || Estimate::of(&rows, settings))
+            .into_iter()
+            .for_each(forewarn);
         finish(&sampling.labelled(progress::measure(&rows, settings)?), &output)
     }
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
-    args.measuring.measure(args.selection.selection(), &args.sampling)
+    let most_queries = args.sample_queries.map_or(usize::MAX, |most| most as usize);
+    args.measuring.measure(args.selection.selection(), most_queries, &args.sampling)
+}
+
+/// Says so if the run will be long, and how to shorten it.
+fn forewarn(estimate: Estimate) {
+    const LONG_SECONDS: f64 = 60.0;
+    const FEW_QUERIES: usize = 1000;
+    let about =
+        |queries: usize| HumanDuration(Duration::from_secs_f64(estimate.seconds(queries).min(1e9)));
+    if estimate.seconds(estimate.queries) < LONG_SECONDS {
+        return;
+    }
+    let few = FEW_QUERIES.min(estimate.queries / 10).max(1);
+    tell(format_args!(
+        "note: this run will take roughly {}. With --sample-queries {few} it would take roughly {}, and `termbench advise FILE` answers within a minute.",
+        about(estimate.queries),
+        about(few)
+    ));
 }

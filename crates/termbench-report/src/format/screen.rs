@@ -1,0 +1,16 @@
+//! What a table is laid out for.
+
+/// Where a table is shown.
+#[derive(Clone, Copy, Debug)]
+pub struct Screen {
+    /// In characters.
+    pub width: usize,
+    /// Whether it takes ANSI colours.
+    pub has_colour: bool,
+}
+
+impl Default for Screen {
+    fn default() -> Self {
+        Self { width: 100, has_colour: false }
+    }
+}

@@ -1,0 +1,51 @@
+//! What `advise` found.
+
+use serde::Serialize;
+
+/// How the indexes did on one file.
+#[derive(Clone, Debug, Default)]
+pub struct Advice {
+    /// The name of the set or trace.
+    pub source: String,
+    /// Its terms, or its events.
+    pub size: usize,
+    /// Its distinct terms. `None` for a trace.
+    pub distinct: Option<usize>,
+    /// Operation by operation: the finalists from the fastest, and then the rest.
+    pub placings: Vec<Placing>,
+    /// What the user should know.
+    pub warnings: Vec<String>,
+}
+
+/// How one index did at one operation, in the last heat that it ran in.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Placing {
+    /// The operation, or `replay`.
+    pub op: String,
+    /// The index.
+    pub index: String,
+    /// From 1, among the finalists. `None` if it was dropped.
+    pub rank: Option<usize>,
+    /// Whether it is the best finalist of the published methods.
+    pub is_best_classical: bool,
+    /// Whether it is the fastest of its heat, or cannot be told from that.
+    pub ties_with_best: bool,
+    /// The terms or events of its heat.
+    pub size: usize,
+    /// The queries of its heat.
+    pub n_queries: u64,
+    /// For a query, or for an event. `None` if it has an error.
+    pub ns: Option<f64>,
+    /// That over the best of its heat.
+    pub ratio: Option<f64>,
+    /// Its memory.
+    pub index_bytes: Option<u64>,
+    /// For one insertion.
+    pub insert_ns: Option<f64>,
+    /// For one deletion.
+    pub delete_ns: Option<f64>,
+    /// How its last heat ended.
+    pub status: super::cell::Status,
+    /// Why it has no time.
+    pub error: Option<String>,
+}

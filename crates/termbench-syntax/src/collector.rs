@@ -72,7 +72,6 @@ impl<'s> Collector<'s> {
         self.split(parser, root, Free::Variables)?;
         let Some(node) = self.splitter.beyond_clause else { return Ok(()) };
         let advice = match parser.format {
-            Format::Tptp => "write `fof` for `cnf`",
             Format::Otter => "it belongs in a `formula_list`",
             _ => "formulas are read from the files of provers",
         };

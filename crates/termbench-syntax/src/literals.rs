@@ -136,9 +136,11 @@ fn check_is_first_order(parser: &Parser<'_>, atom: usize) -> Parsed<()> {
     for node in parser.subtree(atom) {
         let (shape, name) = (parser.nodes[node].shape, parser.functor(node).0);
         let is_special = |names: &[&str]| names.contains(&name) && !parser.is_quoted(node);
-        let cause = if shape == Shape::Quantifier
-            || (is_tptp && node != atom && (shape == Shape::Operator || is_special(&["~"])))
-        {
+        let is_logical = || match shape {
+            Shape::Operator => role(parser, node) != Role::Atom || is_special(&["=", "!="]),
+            _ => is_special(&["~"]),
+        };
+        let cause = if shape == Shape::Quantifier || (is_tptp && node != atom && is_logical()) {
             "a formula inside a term is not first-order"
         } else if is_tptp
             && name.starts_with('$')

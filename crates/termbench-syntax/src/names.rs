@@ -194,6 +194,7 @@ fn canonical(token: &str, format: Format) -> Cow<'_, str> {
         _ if format == Format::Prolog && token.starts_with(|c| !is_word_char(c) || c == '$') => {
             atom(token.to_owned()).into()
         }
+        _ if token.starts_with(['⁺', '⁻']) => atom(token.to_owned()).into(),
         _ => token.into(),
     }
 }

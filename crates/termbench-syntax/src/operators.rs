@@ -77,8 +77,9 @@ const PROVER9: Table = &[
     (300, "yf", "'"),
 ];
 
-/// What Prover9's `set(arithmetic)` declares.
-pub const ARITHMETIC: Table = &[(490, "xfy", "+"), (470, "xfy", "*"), (460, "xfx", "/ mod")];
+/// What `set(arithmetic)` of Prover9 and Mace4 declares.
+pub const ARITHMETIC: Table =
+    &[(490, "xfy", "+"), (490, "xfx", "--"), (470, "xfy", "*"), (460, "xfx", "/ mod")];
 
 const TPTP: Table = &[
     (800, "xfx", "<=> => <= <~> ~| ~&"),

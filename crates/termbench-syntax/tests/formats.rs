@@ -60,7 +60,6 @@ fn tptp() {
     let atoms = "say('x /* y. z',x,\"a ) b\") fof(cnf) include(x) =(a,b) =('world','1') n(1,-2,+3/4,0.5E-3) p p(a)";
     reads(text, Format::Tptp, atoms);
     assert_eq!(selected(text, Select::Negative), "fof(cnf) =(a,b) =('world','1') p(a)");
-    refuses("cnf(a,axiom,p & q).", (1, 15), "not a clause");
     refuses("cnf(a,axiom,p q).", (1, 15), "expected a connective");
     refuses("cnf(a,axiom,P(a)).", (1, 13), "cannot take arguments");
     refuses("cnf(a,axiom,p,f(x).\ncnf(b,axiom,q)).", (1, 1), "not closed");

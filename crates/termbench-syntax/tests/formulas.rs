@@ -132,3 +132,18 @@ fn other_formats_are_refused_by_name() {
     refuses("begin_problem(a).\nend_problem.\n", (1, 1), "DFG");
     refuses("<?xml version=\"1.0\"?>\n<problem/>", (1, 1), "XTC");
 }
+
+#[test]
+fn twees_operators() {
+    let text = "cnf(a,axiom,-(X + Y) = -X ∘ - -Y⁻¹ => (a ; b)⁻ <> c = d).";
+    reads(text, Format::Tptp, "=(-(+(x,y)),∘(-(x),-(-('⁻¹'(y))))) =(<>('⁻'(;(a,b)),c),d)");
+    refuses("cnf(a,axiom,a + b * c = d).", (1, 19), "need brackets");
+}
+
+#[test]
+fn each_search_of_a_log_numbers_its_clauses_afresh() {
+    let search = |atom: &str| {
+        format!("given #1 (I,wt=2): 1 {atom}.  [assumption].\n====== end of search ======\n")
+    };
+    assert_eq!(selected(&(search("p") + &search("q")), Select::Literals), "p q");
+}

@@ -35,6 +35,8 @@ fn prolog_tokens_and_priorities() {
         reads(&program(text), Format::Prolog, terms);
     }
     refuses(&program("p('\\q')."), (2, 4), "no escape");
+    refuses(&program("p :- X = D.key, q."), (2, 11), "dicts");
+    refuses(&program("p(_{a:1})."), (2, 4), "dicts");
 }
 
 #[test]

@@ -24,8 +24,8 @@ const SAMPLES: usize = 5;
 const LEAST_SHARE: f64 = 0.2;
 /// A heat is at most so many times as large as the last, and is not run unless it is twice as large.
 const GROWTH: f64 = 10.0;
-/// How many go on from the first heat, and from each later one.
-const FIELDS: [usize; 2] = [8, 5];
+/// For want of time the slowest are dropped too, down to this many. Only then is a heat made smaller.
+const SMALLEST_FIELD: usize = 6;
 /// The queries are so many that the slowest index takes about this long over them.
 const PASS_SECONDS: f64 = 0.02;
 const FEWEST_QUERIES: f64 = 32.0;
@@ -127,9 +127,9 @@ fn heats(
                 (size.div_ceil(GROWTH as usize), FEWEST_QUERIES as usize, row.indexes);
             continue;
         }
-        let field = survivors(&heat, FIELDS[heats.len().min(1)]);
+        let (mut field, last) = (survivors(&heat), began.elapsed().as_secs_f64());
         let left = time.saturating_sub(start.elapsed()).as_secs_f64();
-        let next = next_heat(&field, (size, material.size()), began.elapsed().as_secs_f64(), left);
+        let next = next_heat(&mut field, (size, material.size()), last, left);
         indexes = field.iter().filter_map(|cell| cell.index.parse().ok()).collect();
         heats.push((size, heat));
         match next.filter(|_| !is_wrong && !indexes.is_empty()) {
@@ -140,8 +140,9 @@ fn heats(
 }
 
 /// The size and the number of queries of the largest heat that should fit in so many seconds.
+/// It may cut the field short.
 fn next_heat(
-    field: &[&Measurement],
+    field: &mut Vec<&Measurement>,
     (size, whole): (usize, usize),
     last: f64,
     left: f64,
@@ -151,7 +152,7 @@ fn next_heat(
     /// Time grows faster than size, as the caches run out.
     const POWER: f64 = 1.25;
     let seconds = |ns: Option<u64>| ns.unwrap_or(0) as f64 / 1e9;
-    let plan = |growth: f64| {
+    let plan = |field: &[&Measurement], growth: f64| {
         let scale = growth.powf(POWER);
         let each =
             |cell: &&Measurement| seconds(cell.median_ns) / cell.n_queries.max(1) as f64 * growth;
@@ -165,9 +166,14 @@ fn next_heat(
         (field.iter().map(cost).sum::<f64>() + last.min(left / 3.0), queries as usize)
     };
     let most = (whole as f64 / size as f64).min(GROWTH);
+    // A heat that is not the last leaves most of the time to those after it.
+    let share = if most < GROWTH { 0.8 } else { 0.4 };
+    while field.len() > SMALLEST_FIELD && plan(field, most).0 > share * left {
+        field.pop();
+    }
     let growths = std::iter::successors(Some(most), |growth| Some(growth / 1.2));
     let growth = growths
         .take_while(|&growth| growth >= most.min(2.0) && size < whole)
-        .find(|&growth| plan(growth).0 < 0.8 * left)?;
-    Some((((size as f64 * growth).round() as usize).min(whole), plan(growth).1))
+        .find(|&growth| plan(field, growth).0 < 0.8 * left)?;
+    Some((((size as f64 * growth).round() as usize).min(whole), plan(field, growth).1))
 }

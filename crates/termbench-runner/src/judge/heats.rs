@@ -17,12 +17,12 @@ fn by_time(heat: &[Measurement]) -> Vec<&Measurement> {
     cells
 }
 
-/// At most so many indexes, from the fastest.
-pub(crate) fn survivors(heat: &[Measurement], most: usize) -> Vec<&Measurement> {
+/// The indexes that are not hopeless, from the fastest.
+pub(crate) fn survivors(heat: &[Measurement]) -> Vec<&Measurement> {
     let cells = by_time(heat);
     let bar = cells.iter().find(|cell| is_classical(cell)).and_then(|cell| cell.median_ns);
     let has_hope = |ns: u64| bar.is_none_or(|bar| ns as f64 <= HOPELESS * bar as f64);
-    cells.into_iter().filter(|cell| cell.median_ns.is_some_and(has_hope)).take(most).collect()
+    cells.into_iter().filter(|cell| cell.median_ns.is_some_and(has_hope)).collect()
 }
 
 /// Every index of the heats, each of which has its size, as it did in its last.
@@ -84,13 +84,8 @@ mod tests {
             ("path", Some(4900)),
             ("dt-1", None),
         ]);
-        let names = |most| {
-            survivors(&first, most).iter().map(|cell| cell.index.clone()).collect::<Vec<_>>()
-        };
-        assert_eq!(
-            (names(9), names(2)),
-            (vec!["fast".into(), "dt".into(), "path".into()], vec!["fast".into(), "dt".into()])
-        );
+        let names: Vec<_> = survivors(&first).iter().map(|cell| &*cell.index).collect();
+        assert_eq!(names, ["fast", "dt", "path"]);
 
         let last = heat(&[("fast", Some(100)), ("dt", Some(900)), ("path", Some(300))]);
         let found = placings(&[(5, first), (50, last)]);

@@ -89,7 +89,8 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
     let mut kept: FxHashMap<&str, usize> = FxHashMap::default();
     let (search, mut end, mut given) = (Search::of(text), 0, 0);
     let takes_given = lists.is_none() && !search.prints_kept;
-    let mut shown: FxHashSet<&str> = FxHashSet::default();
+    // The numbers of the clauses of this search that have been printed, and how many the last one had.
+    let (mut shown, mut shown_before): (FxHashSet<&str>, usize) = Default::default();
     for line in text.split_inclusive('\n') {
         end += line.len();
         let offset = |tail: &str| end - tail.len();
@@ -137,6 +138,9 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
         } else if let Some(lists) = &mut lists {
             lists.read_at(end, parser, collector, |number| kept.contains_key(number))?;
         }
+        if line.starts_with("====") && line.contains("end of search") {
+            shown_before = std::mem::take(&mut shown).len();
+        }
         let Some((at, side)) = clause else { continue };
         parser.at = at;
         match parser.statement() {
@@ -148,7 +152,11 @@ pub fn read(parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()
         }
     }
     if lists.is_none() {
-        collector.warnings.extend(search.shortfall(parser.format, shown.len(), given));
+        collector.warnings.extend(search.shortfall(
+            parser.format,
+            shown.len().max(shown_before),
+            given,
+        ));
     }
     Ok(())
 }

@@ -29,7 +29,8 @@ pub fn is_end(input: &str) -> bool {
 }
 
 pub fn number(input: &str) -> Option<usize> {
-    let digits = || (digit1, many0_count((char('_'), digit1)));
+    let group = || alt((recognize((char('_'), digit1)), recognize((char(' '), digit1))));
+    let digits = || (digit1, many0_count(group()));
     let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
     let fraction = (char('.'), digit1, opt(alt((tag("Inf"), tag("NaN")))));
     let alphanumeric = || take_while1(|c: char| c.is_ascii_alphanumeric());

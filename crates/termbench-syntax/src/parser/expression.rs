@@ -194,7 +194,7 @@ impl<'a> Parser<'a> {
             && self.eat(closer)?
         {
             let name = self.names.intern(name);
-            if closer == b'}' && self.byte() == Some(b'(') {
+            if self.format == Format::Prolog && self.byte() == Some(b'(') {
                 self.at += 1;
                 self.begin(Opening::Args, name, offset);
                 return Ok(false);
@@ -231,7 +231,7 @@ impl<'a> Parser<'a> {
             // To Prolog a run is always one name, so it is split only where that could not be read.
             Some(prefix) if self.format != Format::Prolog || starts_operand(after) => prefix,
             _ if is_name => run,
-            _ => return Err(self.expected("a term")),
+            _ => self.undeclared_operator(true).ok_or_else(|| self.expected("a term"))?,
         };
         self.at += token.len();
         Ok(token)
@@ -289,6 +289,7 @@ impl<'a> Parser<'a> {
         let is_tail = next == Some(tail_mark) && self.enclosing() == Some(Opening::List);
         let is_separator = next == Some(b',')
             && matches!(self.enclosing(), Some(Opening::Args | Opening::List | Opening::ListTail));
+        self.refuse_dict(before)?;
         if !ends_line && !is_tail && !is_separator {
             if let Some(outcome) = self.operator()? {
                 return Ok(outcome.then_some(true));
@@ -359,7 +360,9 @@ impl<'a> Parser<'a> {
             (0, _) => self.operator_within(self.symbols(), follows),
             (word, _) => self.operator_within(word, follows).filter(|token| token.len() == word),
         };
-        let Some(token) = token else { return Ok(None) };
+        let Some(token) = token.or_else(|| self.undeclared_operator(false)) else {
+            return Ok(None);
+        };
         let (name, offset) = (self.names.intern(token), self.at);
         let Operators { infix, postfix, .. } = self.names[name].operators;
         let Some(operator) = infix.or(postfix) else { return Ok(None) };

@@ -61,6 +61,38 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Twee's problems add operators to TPTP, with no declarations: any run of symbol characters is
+    /// prefix or infix by its place, and one of superscripts is postfix. Declares the one that is next.
+    pub(super) fn undeclared_operator(&mut self, is_prefix: bool) -> Option<&'a str> {
+        let rest = Some(self.rest()).filter(|_| self.format == Format::Tptp)?;
+        let raised = rest.len() - rest.trim_start_matches(|c| "⁺⁻⁰¹²³".contains(c)).len();
+        let (length, priority, kind) = match (is_prefix, raised) {
+            (true, _) => (self.symbols(), 300, "fy"),
+            (false, 0) => (self.symbols(), 400, "xfx"),
+            (false, _) => (raised, 200, "yf"),
+        };
+        let token = Some(&rest[..length])
+            .filter(|token| !token.is_empty() && !token.contains(|c| "=|&~!?:".contains(c)))?;
+        let name = self.names.intern(token);
+        self.names[name].operators.declare(priority, kind);
+        Some(token)
+    }
+
+    /// Refuses `Tag{..}` and `Dict.key`, where the term ended at `before`. The second would pass for
+    /// the end of a clause.
+    pub(super) fn refuse_dict(&self, before: usize) -> Parsed<()> {
+        let is_dict = self.format == Format::Prolog
+            && before == self.at
+            && self.text[..before]
+                .ends_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | '}'))
+            && (self.byte() == Some(b'{')
+                || self
+                    .rest()
+                    .strip_prefix('.')
+                    .is_some_and(|key| key.starts_with(char::is_alphabetic)));
+        if is_dict { Err(self.error_at(before, "SWI-Prolog's dicts are not read")) } else { Ok(()) }
+    }
+
     /// Passes over anything with balanced brackets, up to one of the `ends`. `start` is for the error.
     pub fn skip_balanced(&mut self, start: usize, ends: &[u8]) -> Parsed<()> {
         let mut depth: usize = 0;

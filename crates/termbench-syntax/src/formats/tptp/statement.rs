@@ -78,7 +78,6 @@ impl<'a> Statement<'a> {
     pub fn take(&self, parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()> {
         match self.formula(parser)? {
             None => Ok(()),
-            Some(root) if self.keyword == "cnf" => collector.clause(parser, root, 0),
             Some(root) if self.is_conjecture() && !self.is_clause() => {
                 collector.formula(parser, root, Free::Refuted)
             }

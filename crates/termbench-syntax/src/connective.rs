@@ -1,6 +1,6 @@
 //! What each format's logical symbols mean.
 
-use crate::Format::{Otter, Prolog, Prover9, Terms, Tptp};
+use crate::Format::{Lop, Otter, Prolog, Prover9, Terms, Tptp};
 use crate::parser::{Parser, Shape};
 
 /// A node's part in a formula.
@@ -44,7 +44,7 @@ pub fn role(parser: &Parser<'_>, node: usize) -> Role {
         (Terms, _) if shape != Shape::Operator => Role::Atom,
         _ if parser.is_quoted(node) => Role::Atom,
         (_, ("|", 2)) => OR,
-        (Terms | Prolog, ("-" | "~", 1)) | (Tptp, ("~", 1)) | (Otter | Prover9, ("-", 1)) => {
+        (Terms | Prolog, ("-" | "~", 1)) | (Tptp | Lop, ("~", 1)) | (Otter | Prover9, ("-", 1)) => {
             Role::Not
         }
         (Terms | Otter | Prover9, ("#", 2)) => Role::Attributed,

@@ -55,6 +55,12 @@ fn starts_like_tptp(text: &str) -> Option<bool> {
     Some(TPTP_KEYWORDS.contains(&keyword) && (parser.eat(b',').ok()? || has_subrole))
 }
 
+/// With no space after it, as in `x<-y`, it may be a comparison with a negated term.
+fn has_lop_arrow(line: &str) -> bool {
+    let code = line.split(['%', '#', '\'', '"']).next().unwrap_or("");
+    code.contains("<- ") || code.contains("<-.") || code.ends_with("<-")
+}
+
 fn has_extension(file: &str, extensions: &[&str]) -> bool {
     let unpacked = file.trim_end_matches(".gz").trim_end_matches(".xz");
     extensions.iter().any(|extension| unpacked.ends_with(extension))
@@ -104,6 +110,8 @@ pub fn format(file: &str, text: &str) -> Format {
         Format::Tptp
     } else if has_lists && has_line(text, &["formulas(", "clauses("]) {
         Format::Prover9
+    } else if has_extension(file, &[".lop"]) {
+        Format::Lop
     } else if has_line(text, &[":-"]) || has_extension(file, &[".pl", ".prolog", ".plt"]) {
         Format::Prolog
     } else if has_lists
@@ -111,6 +119,8 @@ pub fn format(file: &str, text: &str) -> Format {
         || lines_from(text, "op(").any(declares_operator)
     {
         Format::Otter
+    } else if text.contains("<-") && text.lines().any(has_lop_arrow) {
+        Format::Lop
     } else {
         Format::Terms
     }

@@ -142,6 +142,7 @@ pub fn defaults(format: Format) -> [Table; 2] {
         Format::Prover9 => [PROVER9, &[]],
         Format::Tptp => [TPTP, &[]],
         Format::Prolog => [PROLOG, &[]],
+        Format::Lop => [&[(720, "fy", "~"), (700, "xfx", "= !=")], &[]],
         Format::Trs | Format::Ari => [&[], &[]],
     }
 }

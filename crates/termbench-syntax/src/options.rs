@@ -45,6 +45,8 @@ pub enum Format {
     Trs,
     /// A rewrite system in the ARI format.
     Ari,
+    /// E's clauses in its format LOP.
+    Lop,
 }
 
 named!(
@@ -55,7 +57,8 @@ named!(
     Prover9 = "prover9",
     Prolog = "prolog",
     Trs = "trs",
-    Ari = "ari"
+    Ari = "ari",
+    Lop = "lop"
 );
 
 /// Which names are variables.

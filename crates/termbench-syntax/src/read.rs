@@ -5,7 +5,7 @@ use termbench_term::{Signature, Term};
 use crate::collector::Collector;
 use crate::formats::prolog::{self, Certainty};
 use crate::formats::rewriting::{ari, trs};
-use crate::formats::{ladr, logs, tptp};
+use crate::formats::{ladr, logs, lop, tptp};
 use crate::parser::{Parsed, Parser};
 use crate::{Format, Loader, Options, SyntaxError, Variables, detect, foreign};
 
@@ -76,7 +76,7 @@ fn read_as(
         return Err(SyntaxError::at(file, text, 0, message));
     }
     let stated = match detected {
-        Format::Tptp | Format::Prolog => Some(Variables::Prolog),
+        Format::Tptp | Format::Prolog | Format::Lop => Some(Variables::Prolog),
         _ => detect::is_marked(text).then_some(Variables::Otter),
     };
     let (format, guessed) = match (detected, stated) {
@@ -94,6 +94,7 @@ fn read_as(
                 if detected == Format::Prolog { Certainty::Known } else { Certainty::Guessed };
             prolog::read(&mut parser, &mut collector, certainty, usize::MAX)?;
         }
+        Format::Lop => lop::read(&mut parser, &mut collector)?,
         Format::Trs => trs::read(&mut parser, &mut collector)?,
         Format::Ari => ari::read(&mut parser, &mut collector)?,
         Format::Tptp => tptp::read(&mut parser, &mut collector, load)?,

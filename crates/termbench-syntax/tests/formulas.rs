@@ -27,6 +27,12 @@ fn quantifiers_go_by_their_sign() {
     reads(&fof("conjecture", "![X]:?[Y]:p(X,Y,Z)"), Format::Tptp, "p($sk2,x,$sk1)");
     reads(&fof("negated_conjecture", "![X]:p(X)"), Format::Tptp, "p(x)");
     reads("cnf(a,conjecture,p(X)).", Format::Tptp, "p(x)");
+    reads("tcf(a,conjecture,![X:$i]:p(X)).", Format::Tptp, "p($sk1)");
+    reads(
+        "% SZS status Theorem\nfof(a,conjecture,![X]:p(X)).\ncnf(b,axiom,q).",
+        Format::Tptp,
+        "p($sk1) q",
+    );
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn prolog_tokens_and_priorities() {
         ("p:-X=..Y,q.%c", "p '=..'(x,y) q"),
         (":- use_module(library(clpfd)).\np :- X #= 1, X in 1..2.", "p #=(x,1) in(x,'..'(1,2))"),
         (":- op(700, xfx, user:(===>)), op(P, xfx, a).\na ===> b.", "===>(a,b)"),
-        (":- chr_constraint leq/2, '. '/1.\np.\nend_of_file.\nnot read", "p"),
+        ("p.\nend_of_file.\nnot read", "p"),
     ] {
         reads(&program(text), Format::Prolog, terms);
     }
@@ -105,4 +105,23 @@ fn depth_needs_no_stack() {
     ] {
         assert!(!attempt(&text, Options::default()).unwrap().1.terms.is_empty());
     }
+}
+
+#[test]
+fn directives_that_cannot_be_parsed_are_skipped_with_a_warning() {
+    let text = program(&(":- chr_constraint leq/2, '. '/1.\n".repeat(200_000) + "p."));
+    let (terms, reading) = attempt(&text, Options::default()).unwrap();
+    assert!(
+        terms == "p" && reading.warnings[0].ends_with("200000, from line 2"),
+        "{:?}",
+        reading.warnings
+    );
+}
+
+#[test]
+fn lop() {
+    let text = "# a comment\np(X); ~q <- r(X), a != b.\nf(X) = X <- .\n?- s(Y).\nt.\n<- .";
+    reads(text, Format::Lop, "p(x) q r(x) =(a,b) =(f(x),x) s(x) t");
+    assert_eq!(selected(text, Select::Negative), "q r(x) s(x)");
+    assert_eq!(selected(text, Select::RuleLhs), "f(x)");
 }

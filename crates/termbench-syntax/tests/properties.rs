@@ -121,7 +121,7 @@ const PIECES: &[&str] = &[
     "(rule ",
     "(f ",
 ];
-const FORMATS: [Option<Format>; 8] = [
+const FORMATS: [Option<Format>; 9] = [
     None,
     Some(Format::Terms),
     Some(Format::Tptp),
@@ -130,6 +130,7 @@ const FORMATS: [Option<Format>; 8] = [
     Some(Format::Prolog),
     Some(Format::Trs),
     Some(Format::Ari),
+    Some(Format::Lop),
 ];
 
 fn attempt(text: &str, options: Options, signature: &mut Signature) -> Option<Vec<Term>> {

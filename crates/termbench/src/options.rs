@@ -15,7 +15,7 @@ use termbench_syntax::{Format, Options, Variables};
 
 #[derive(clap::Args)]
 pub struct ReadArgs {
-    /// The format of files: terms, tptp, otter, prover9, prolog, trs or ari [default: detected]
+    /// The format of files: terms, tptp, otter, prover9, prolog, trs, ari or lop [default: detected]
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
     /// Which names in files are variables: otter (u to z) or prolog (capitals) [default: detected]

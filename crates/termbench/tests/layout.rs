@@ -15,6 +15,9 @@ fn crates() -> PathBuf {
 fn sources(folder: &Path, module: Module, found: &mut BTreeMap<Module, String>) {
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let stem = path.file_stem().unwrap().to_str().unwrap();
+        if stem == "tests" {
+            continue;
+        }
         let mut inner = module.clone();
         inner.extend((!["lib", "main", "mod"].contains(&stem)).then(|| stem.to_owned()));
         if path.is_dir() {

@@ -66,7 +66,7 @@ fn includes_are_followed_selected_and_never_looped() {
     sandbox.write("Problems/SET/p.p", "include('Axioms/a.ax',[two]).\ncnf(c,axiom,s).");
     assert_eq!(terms(&sandbox.ok("import Problems/SET/p.p")), ["q.", "s."]);
     sandbox.write("all.p", "include('Axioms/a.ax').");
-    sandbox.refuses("import all.p", "a.ax:1:39: only `cnf` can be read");
+    assert!(sandbox.ok("import all.p").ends_with("p.\nq.\nr(x).\n"));
     sandbox.write("typo.p", "include('Axioms/a.ax',[tow]).");
     sandbox.refuses("import typo.p", "no formula named `tow`");
     sandbox.write("x.p", "include('y.p').");

@@ -54,7 +54,8 @@ fn a_replay_is_a_run_with_the_split_of_its_time() {
     sandbox.write("s.toml", "[[benchmark]]\nop = 'replay'\nrows = [{ set = 'my.trace' }]");
     assert!(
         sandbox
-            .ok("compare --counters r.csv --config s.toml --strict")
+            .exits(0, "compare --counters r.csv --config s.toml --strict")
+            .0
             .starts_with("No regression found")
     );
 }

@@ -19,11 +19,11 @@ pub fn advice(advice: &Advice) -> Document {
     summary.notes.extend(ops.iter().map(|&op| answer(op, &of(op))));
     summary.notes.push(match advice.distinct {
         Some(distinct) => format!(
-            "Of its {} terms, {} are duplicates, and were dropped. The queries are a sample with a fixed seed. Every index was tried and verified.",
+            "Of its {} terms, {} are duplicates, and were dropped. The queries are a sample with a fixed seed. Every index was tried, and each time is of verified passes.",
             advice.size,
             advice.size - distinct
         ),
-        None => format!("It has {} events. Every index that has its operations was tried and verified.", advice.size),
+        None => format!("It has {} events. Every index that has its operations was tried, and each time is of verified passes.", advice.size),
     });
     let rankings = ops.iter().map(|&op| ranking(advice, op, &of(op)));
     let mut document = Document::of_rows(
@@ -59,7 +59,20 @@ fn answer(op: &str, placings: &[&Placing]) -> String {
             figure(classical.ratio.unwrap_or(1.0))
         ),
     };
-    format!("For {op}: use {}{classical}.", best.index)
+    let others = placings[1..]
+        .iter()
+        .filter(|other| other.rank.is_some() && other.ties_with_best && !other.is_best_classical);
+    let ties: Vec<&str> = others.map(|other| &*other.index).collect();
+    let ties = if ties.is_empty() {
+        String::new()
+    } else {
+        format!(" Also tied with the best: {}.", ties.join(", "))
+    };
+    let cut_off = match placings.iter().filter(|placing| placing.ns.is_none()).count() {
+        0 => String::new(),
+        count => format!(" {count} of the {} indexes have no time.", placings.len()),
+    };
+    format!("For {op}: use {}{classical}.{ties}{cut_off}", best.index)
 }
 
 fn ranking(advice: &Advice, op: &str, placings: &[&Placing]) -> Sheet {

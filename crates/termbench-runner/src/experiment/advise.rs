@@ -22,6 +22,8 @@ use crate::workload::{Material, Source};
 const SAMPLES: usize = 5;
 /// Reading a large file may not leave the heats less than this part of the time.
 const LEAST_SHARE: f64 = 0.2;
+/// What the first heat of an operation may take, at the least.
+const FIRST_HEAT: Duration = Duration::from_secs(8);
 /// A heat is at most so many times as large as the last, and is not run unless it is twice as large.
 const GROWTH: f64 = 10.0;
 /// For want of time the slowest are dropped too, down to this many. Only then is a heat made smaller.
@@ -112,10 +114,12 @@ fn heats(
         let (began, workload) = (Instant::now(), Arc::new(material.part(size, queries)));
         let row = Row { workload, op, indexes, engines: Vec::new(), point: None };
         let label = format!("{op}: {} indexes on {size}", row.indexes.len());
-        // In the first heat one slow index must not take the time of the rest.
-        let patience = time / if heats.is_empty() { 100 } else { 4 };
+        // The first heat is run however short the time, and no slow index may take that of the rest.
+        let first = time.max(FIRST_HEAT);
+        let limits =
+            if heats.is_empty() { (first / 100, start + first) } else { (time / 4, start + time) };
         let mut tell = |_: f64| between(&label, start.elapsed().div_duration_f64(time).min(1.0));
-        let heat = race(&row, SAMPLES, (patience, start + time), &mut tell);
+        let heat = race(&row, SAMPLES, limits, &mut tell);
         let is_wrong = heat.iter().any(|cell| cell.status == Status::Wrong);
         let timed = heat.iter().filter(|cell| cell.median_ns.is_some()).count();
         // A heat that ran out of time says less than the one before it.

@@ -2,6 +2,7 @@
 
 pub mod ladr;
 pub mod logs;
+pub mod lop;
 pub mod prolog;
 pub mod rewriting;
 mod rule_lists;

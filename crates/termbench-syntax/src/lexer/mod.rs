@@ -77,7 +77,7 @@ pub fn number(input: &str, format: Format) -> Option<usize> {
     let lexed: Lexed<'_, &str> = match format {
         Format::Otter => recognize((one_of("+-"), digit1)).parse(input),
         Format::Prolog => take(input[..prolog::number(input)?].chars().count()).parse(input),
-        Format::Terms | Format::Tptp => {
+        Format::Terms | Format::Tptp | Format::Lop => {
             let (rational, real) =
                 (recognize((char('/'), digit1)), recognize((opt(fraction), opt(exponent))));
             recognize((opt(one_of("+-")), digit1, alt((rational, real)))).parse(input)
@@ -118,7 +118,7 @@ pub fn layout(input: &str, format: Format, at_line_start: bool) -> Result<usize,
             }
             [b'%', ..] => line().parse(rest),
             // E writes its comments so.
-            [b'#', ..] if format == Format::Tptp => line().parse(rest),
+            [b'#', ..] if matches!(format, Format::Tptp | Format::Lop) => line().parse(rest),
             [b'#', b'!', ..] if format == Format::Prolog && at_line_start => line().parse(rest),
             [b'#', ..]
                 if format == Format::Terms

@@ -46,6 +46,12 @@ impl<'a> Parser<'a> {
     /// Reads an expression, up to the first token that cannot continue it, and returns its root.
     pub fn expression(&mut self) -> Parsed<usize> {
         self.nodes.clear();
+        self.further_expression()
+    }
+
+    /// The same, keeping the nodes that are there.
+    #[inline]
+    pub fn further_expression(&mut self) -> Parsed<usize> {
         self.open.clear();
         self.has_quantifier = false;
         loop {
@@ -224,7 +230,7 @@ impl<'a> Parser<'a> {
     /// A run of symbol characters is one name, unless it starts with prefix operators, as in `--p`.
     fn symbolic_operand(&mut self) -> Parsed<&'a str> {
         let (run, after) = self.rest().split_at(self.symbols());
-        let is_name = self.format != Format::Tptp && !run.is_empty();
+        let is_name = !matches!(self.format, Format::Tptp | Format::Lop) && !run.is_empty();
         let prefix = self.operator_within(run.len(), |operators| operators.prefix.is_some());
         let token = match prefix {
             _ if is_name && after.starts_with(['(', ',', ')', ']']) => run,
@@ -294,9 +300,9 @@ impl<'a> Parser<'a> {
             if let Some(outcome) = self.operator()? {
                 return Ok(outcome.then_some(true));
             }
-            // TPTP and Prover9 allow a space between a name and its arguments.
+            // TPTP, LOP and Prover9 allow a space between a name and its arguments.
             if next == Some(b'(')
-                && matches!(self.format, Format::Tptp | Format::Prover9)
+                && matches!(self.format, Format::Tptp | Format::Lop | Format::Prover9)
                 && !self.text[..before].ends_with([')', ']'])
                 && let Some(leaf) = self.nodes.pop_if(|node| node.arity == 0)
             {

@@ -44,6 +44,8 @@ pub struct Parser<'a> {
     /// The last expression. Its root is the last node.
     pub nodes: Vec<Node>,
     pub has_quantifier: bool,
+    /// While an error would be thrown away. To find its line would take time for the whole text.
+    pub is_trying: bool,
     open: Vec<Open>,
 }
 
@@ -57,13 +59,15 @@ impl<'a> Parser<'a> {
             names: Names::new(format),
             nodes: Vec::new(),
             has_quantifier: false,
+            is_trying: false,
             open: Vec::new(),
         }
     }
 
     #[cold]
     pub fn error_at(&self, offset: usize, message: impl Into<String>) -> SyntaxError {
-        SyntaxError::at(self.file, self.text, offset, message)
+        let (text, offset) = if self.is_trying { ("", 0) } else { (self.text, offset) };
+        SyntaxError::at(self.file, text, offset, message)
     }
 
     #[cold]

@@ -83,7 +83,7 @@ fn forewarn(estimate: Estimate) {
     }
     let few = FEW_QUERIES.min(estimate.queries / 10).max(1);
     tell(format_args!(
-        "note: this run will take roughly {}. With --sample-queries {few} it would take roughly {}, and `termbench advise FILE` answers within a minute.",
+        "note: this run will take roughly {}.\nWith --sample-queries {few}, roughly {}.\n`termbench advise FILE` answers within a minute.",
         about(estimate.queries),
         about(few)
     ));

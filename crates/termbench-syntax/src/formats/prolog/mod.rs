@@ -23,14 +23,17 @@ pub fn read(
     certainty: Certainty,
     most: usize,
 ) -> Parsed<()> {
+    let mut skipped: Vec<usize> = Vec::new();
     while collector.terms.len() < most && parser.peek()?.is_some() {
         let start = parser.at;
         let is_directive = [":-", "?-"].iter().any(|neck| parser.rest().starts_with(neck));
+        parser.is_trying = is_directive;
         let root = match parser.statement() {
             Ok(root) => root,
             // It may use the operators of a library, and it holds no terms.
             Err(_) if is_directive => {
-                parser.at = start;
+                (parser.at, parser.is_trying) = (start, false);
+                skipped.push(start);
                 parser.skip_clause()?;
                 continue;
             }
@@ -41,6 +44,7 @@ pub fn read(
             ("end_of_file", 0) => break,
             (":-" | "?-", 1) => {
                 directive(parser, root);
+                parser.is_trying = false;
                 continue;
             }
             ("-->", 2) => grammar::literals(parser, root, literals)?,
@@ -52,6 +56,10 @@ pub fn read(
             }
         }
         collector.select(parser, 0)?;
+    }
+    if let Some(&first) = skipped.first() {
+        let (count, line) = (skipped.len(), parser.text[..first].matches('\n').count() + 1);
+        collector.warnings.push(format!("directives that cannot be parsed are skipped, each up to the next full stop: {count}, from line {line}"));
     }
     Ok(())
 }

@@ -56,9 +56,16 @@ pub fn kind(text: &str) -> Option<Kind> {
         |line: &str| starts_statement(line, &["cnf", "tcf"]) && !vampire::is_sat_step(line);
     let has_formulas =
         has(&|line| starts_statement(line, &KEYWORDS) || line.starts_with("include("));
+    // A problem may note its status. A prover that prints formulas says more than that.
+    let is_commented_problem = || {
+        !["SZS output", "Initializing proof state", "inference("]
+            .iter()
+            .any(|mark| text.contains(mark))
+            && has(&|line| starts_statement(line, &["fof"]))
+    };
     Some(if has(&|line| line.starts_with("[SA] ")) {
         Kind::VampireLines
-    } else if has(&|line| line.starts_with("include(")) {
+    } else if has(&|line| line.starts_with("include(")) || is_commented_problem() {
         return None;
     } else if has(&is_clause) {
         Kind::Clauses

@@ -78,7 +78,7 @@ impl<'a> Statement<'a> {
     pub fn take(&self, parser: &mut Parser<'_>, collector: &mut Collector<'_>) -> Parsed<()> {
         match self.formula(parser)? {
             None => Ok(()),
-            Some(root) if self.is_conjecture() && !self.is_clause() => {
+            Some(root) if self.is_conjecture() && self.keyword != "cnf" => {
                 collector.formula(parser, root, Free::Refuted)
             }
             Some(root) => collector.formula(parser, root, Free::Variables),

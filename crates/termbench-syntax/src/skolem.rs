@@ -100,10 +100,10 @@ impl Bindings {
                 self.has_universal |= free == Free::Variables;
                 let value = match free {
                     Free::Variables => Value::Variable(name),
-                    Free::Constants => Value::Term(
-                        parser.names.symbol(&parser.names[name].text.to_string()),
-                        [].into(),
-                    ),
+                    Free::Constants => {
+                        let text: String = parser.names[name].text.to_string();
+                        Value::Term(parser.names.symbol(&text), [].into())
+                    }
                     Free::Refuted => Value::Term(self.skolem_symbol(parser), [].into()),
                 };
                 self.values.insert(Binder::Free(node), [value.clone(), value]);

@@ -3,16 +3,14 @@
 use minijinja::value::Serde;
 use minijinja::{Environment, context};
 use serde::Serialize;
+use termbench_runner::judge::break_evens;
 use termbench_runner::judge::claims::judge_claims;
 use termbench_runner::judge::comparison::{DEFAULT_THRESHOLD, by_times};
-use termbench_runner::judge::{Fidelity, break_evens};
 use termbench_runner::record::{NodeCounts, Run};
 
 use crate::chart::Chart;
 use crate::document::{Document, Sheet};
-use crate::view::{
-    charts, claims, compare, fidelity, findings, history, nodes, reproduce, run, table,
-};
+use crate::view::{charts, claims, compare, findings, history, nodes, reproduce, run, table};
 
 /// Tables and charts of one or more runs.
 #[derive(Debug)]
@@ -40,10 +38,7 @@ impl Page {
         let mut sections: Vec<Section> = Vec::new();
         let runs = history::oldest_first(runs);
         if let Some((_, latest)) = runs.last() {
-            let mut sheets = findings::sheets(latest, counts);
-            sheets.extend(
-                fidelity::upsets(&Fidelity::of(latest, counts)).filter(|_| !counts.is_empty()),
-            );
+            let sheets = findings::sheets(latest, counts);
             sections.extend(Section::of_sheets("Findings".into(), sheets));
         }
         let over_time = history::over_time(&runs);

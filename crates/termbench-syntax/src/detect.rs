@@ -9,8 +9,6 @@ use crate::{Format, Variables};
 /// A comment with these words, before the first term, settles both questions.
 pub const MARK: &str = "Variables start with u-z";
 
-const TPTP_KEYWORDS: [&str; 6] = ["cnf", "fof", "tff", "tcf", "thf", "tpi"];
-
 pub fn is_marked(text: &str) -> bool {
     let mut comments =
         text.lines().map(str::trim).take_while(|line| line.is_empty() || line.starts_with('%'));
@@ -52,7 +50,7 @@ fn starts_like_tptp(text: &str) -> Option<bool> {
     parser.expect(b',').ok()?;
     parser.name_token().ok()??;
     let has_subrole = parser.eat(b'-').ok()? && parser.name_token().ok()?.is_some();
-    Some(TPTP_KEYWORDS.contains(&keyword) && (parser.eat(b',').ok()? || has_subrole))
+    Some(tptp::KEYWORDS.contains(&keyword) && (parser.eat(b',').ok()? || has_subrole))
 }
 
 /// With no space after it, as in `x<-y`, it may be a comparison with a negated term.

@@ -12,9 +12,8 @@ use crate::units::figure;
 
 pub(crate) fn sheets(run: &Run, counts: &[NodeCounts]) -> Vec<Sheet> {
     let (tables, mut sheets) = (tables(run), Vec::new());
-    if !counts.is_empty() {
-        sheets.push(fidelity::summary(&Fidelity::of(run, counts), &judge_claims(run)));
-    }
+    let to_paper = (!counts.is_empty()).then(|| Fidelity::of(run, counts));
+    sheets.extend(to_paper.iter().map(|to_paper| fidelity::summary(to_paper, &judge_claims(run))));
     let mut fastest = Sheet::new("The fastest indexes", &[], &[]);
     fastest
         .notes
@@ -25,6 +24,7 @@ pub(crate) fn sheets(run: &Run, counts: &[NodeCounts]) -> Vec<Sheet> {
     let mut faults = Sheet::new("Cells with no result", &[], &[]);
     faults.notes.extend(tables.iter().flat_map(Table::faults));
     sheets.extend([faults, fastest].into_iter().filter(|sheet| !sheet.notes.is_empty()));
+    sheets.extend(to_paper.as_ref().and_then(fidelity::upsets));
     sheets
 }
 

@@ -6,7 +6,7 @@ mod cell;
 pub(crate) mod charts;
 pub(crate) mod claims;
 pub(crate) mod compare;
-pub(crate) mod fidelity;
+mod fidelity;
 mod figures;
 pub(crate) mod findings;
 pub(crate) mod history;

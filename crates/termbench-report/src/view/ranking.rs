@@ -1,6 +1,6 @@
 //! One row of a run as a ranked list, for a screen that is too narrow for a column for each index.
 
-use termbench_runner::judge::fastest;
+use termbench_runner::judge::{by_time, fastest};
 use termbench_runner::record::Measurement;
 
 use super::cell::time;
@@ -29,9 +29,7 @@ fn list(table: &Table<'_>, row: &[Measurement]) -> Sheet {
     let (unit, best) = (table.unit(), fastest(row).and_then(|cell| cell.median_ns));
     let heading = format!("{} for one {}", unit.name, table.each());
     let mut sheet = Sheet::new(title, &["", "Index"], &[&heading, "Ratio", "Memory"]);
-    let mut cells: Vec<&Measurement> = row.iter().collect();
-    cells.sort_by_key(|cell| cell.median_ns.unwrap_or(u64::MAX));
-    for (rank, cell) in (1..).zip(cells) {
+    for (rank, cell) in (1..).zip(by_time(row)) {
         let ratio =
             cell.median_ns.zip(best).map(|(ns, best)| figure(ns as f64 / best as f64) + "x");
         sheet.rows.push(vec![

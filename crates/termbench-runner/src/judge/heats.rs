@@ -1,6 +1,6 @@
 //! Which indexes go on from a heat of `advise`, and how they are placed in the end.
 
-use super::winners::{fastest, is_best};
+use super::winners::{by_time, fastest, is_best};
 use crate::record::{EVENT_FIGURES, Measurement, Placing};
 
 /// Rankings shift with size, so an index goes on unless it is this far behind the best classical one.
@@ -9,12 +9,6 @@ const HOPELESS: f64 = 5.0;
 /// Whether an index is a published method, which a prover's author could write from its paper.
 fn is_classical(cell: &Measurement) -> bool {
     !matches!(&*cell.index, "fast" | "path-table")
-}
-
-fn by_time(heat: &[Measurement]) -> Vec<&Measurement> {
-    let mut cells: Vec<&Measurement> = heat.iter().collect();
-    cells.sort_by_key(|cell| cell.median_ns.unwrap_or(u64::MAX));
-    cells
 }
 
 /// The indexes that are not hopeless, from the fastest.
@@ -30,8 +24,9 @@ pub(crate) fn placings(heats: &[(usize, Vec<Measurement>)]) -> Vec<Placing> {
     let mut placings: Vec<Placing> = Vec::new();
     for (number, (size, heat)) in heats.iter().rev().enumerate() {
         let best = fastest(heat).and_then(|cell| cell.median_ns);
-        let best_classical = by_time(heat).into_iter().find(|cell| is_classical(cell));
-        for (rank, cell) in (1..).zip(by_time(heat)) {
+        let cells = by_time(heat);
+        let best_classical = cells.iter().copied().find(|cell| is_classical(cell));
+        for (rank, cell) in (1..).zip(cells) {
             let is_finalist = number == 0 && cell.median_ns.is_some();
             let for_one = |[count, ns]: [&str; 2]| {
                 let count = cell.figures.get(count).filter(|&&count| count > 0)?;

@@ -13,4 +13,4 @@ pub use estimate::{
     Estimate, MAD_TO_SIGMA, MARGIN, Ratio, differences, geometric_mean, logs, variance,
 };
 pub use fidelity::{Fidelity, Upset};
-pub use winners::{Standing, fastest, is_best, standings};
+pub use winners::{Standing, by_time, fastest, is_best, standings};

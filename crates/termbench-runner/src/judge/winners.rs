@@ -9,6 +9,13 @@ pub fn fastest(row: &[Measurement]) -> Option<&Measurement> {
     row.iter().filter(|cell| cell.median_ns.is_some()).min_by_key(|cell| cell.median_ns)
 }
 
+/// The cells of a row from the fastest, and then those with no time.
+pub fn by_time(row: &[Measurement]) -> Vec<&Measurement> {
+    let mut cells: Vec<&Measurement> = row.iter().collect();
+    cells.sort_by_key(|cell| cell.median_ns.unwrap_or(u64::MAX));
+    cells
+}
+
 /// Whether a cell is its row's fastest, or cannot be told from it.
 pub fn is_best(cell: &Measurement, row: &[Measurement]) -> bool {
     const FEWEST_FOR_AN_INTERVAL: usize = 5;

@@ -134,9 +134,7 @@ impl<'a> Parser<'a> {
     /// Reads the start of an operand. Returns whether that was all of it.
     #[inline]
     fn operand(&mut self) -> Parsed<bool> {
-        if self.nodes.len() + self.open.len() > MOST_NODES {
-            return Err(self.too_large());
-        }
+        self.check_size(self.open.len())?;
         let (next, offset) = (self.peek()?, self.at);
         let may_quantify = match self.format {
             Format::Tptp => matches!(next, Some(b'!' | b'?')),
@@ -412,8 +410,14 @@ impl<'a> Parser<'a> {
         Ok(Some(infix.is_some()))
     }
 
+    /// Refuses a statement that is too large, with so many applications still open.
+    #[inline]
+    pub fn check_size(&self, open: usize) -> Parsed<()> {
+        if self.nodes.len() + open > MOST_NODES { Err(self.too_large()) } else { Ok(()) }
+    }
+
     #[cold]
-    pub fn too_large(&self) -> SyntaxError {
+    fn too_large(&self) -> SyntaxError {
         let limit = format!(
             "this is too large or too deep: a term may have {MAX_TERM_SIZE} symbols and variables"
         );

@@ -165,7 +165,7 @@ impl<'a> Signature<'a> {
         // With the arity that each was declared to have.
         let (mut open, mut declared): (Vec<Open>, Vec<u32>) = Default::default();
         loop {
-            rule::check_size(parser, &open)?;
+            parser.check_size(open.len())?;
             let (done, wanted) = match token(parser)? {
                 (Token::Open, offset) => {
                     let symbol = name(parser)?;

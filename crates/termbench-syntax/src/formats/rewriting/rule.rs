@@ -1,12 +1,11 @@
 //! What the two formats share: building a rule's nodes, and taking its terms.
 
 use rustc_hash::FxHashMap;
-use termbench_term::MAX_TERM_SIZE;
 
 use crate::collector::Collector;
 use crate::literals::Literal;
 use crate::names::NameId;
-use crate::parser::{Parsed, Parser};
+use crate::parser::Parser;
 
 /// The variables of a text, by their names.
 #[derive(Default)]
@@ -24,13 +23,6 @@ impl<'a> Variables<'a> {
 
 /// An application whose arguments are being read: its name, its offset, and their number so far.
 pub type Open = (NameId, usize, u32);
-
-pub fn check_size(parser: &Parser<'_>, open: &[Open]) -> Parsed<()> {
-    match parser.nodes.len() + open.len() > 4 * MAX_TERM_SIZE {
-        true => Err(parser.too_large()),
-        false => Ok(()),
-    }
-}
 
 /// Joins the last two terms in an equation: the rule itself if it is the first, and else a condition.
 pub fn equate(parser: &mut Parser<'_>, collector: &mut Collector<'_>, offset: usize) {

@@ -109,7 +109,7 @@ fn equation(
 fn term(parser: &mut Parser<'_>, variables: &Variables<'_>) -> Parsed<()> {
     let mut open: Vec<Open> = Vec::new();
     loop {
-        rule::check_size(parser, &open)?;
+        parser.check_size(open.len())?;
         let token = identifier(parser).ok_or_else(|| parser.expected("a term"))?;
         let (offset, has_brackets) = (parser.at - token.len(), eat(parser, "("));
         let name = match variables.get(token) {

@@ -6,6 +6,7 @@ mod statement;
 mod vampire;
 
 use includes::Includes;
+pub use statement::KEYWORDS;
 use statement::{Statement, name};
 
 use crate::collector::Collector;

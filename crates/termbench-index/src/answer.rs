@@ -64,6 +64,13 @@ impl<'a, V> Answer<'a, V> {
         Some((side, TermRef::at(given.cells(), position)))
     }
 
+    /// The operation that it answers, and the query as it was given.
+    #[doc(hidden)]
+    pub fn question(&self) -> (Operation, TermRef<'a>) {
+        let as_asked = || TermRef::at(self.substitution.terms().side(Side::Query), 0);
+        (self.operation, self.renamed.map_or_else(as_asked, |(_, given)| given))
+    }
+
     fn stored_binding(&self, side: Side, var: Var) -> Option<(Side, TermRef<'a>)> {
         // A structure without a trail leaves old values in the slots of absent variables.
         let absent = side == Side::Entry && var.number() >= self.store.var_count(self.entry);

@@ -24,6 +24,20 @@ pub struct EntryId {
     pub(crate) generation: u32,
 }
 
+/// For the C interface. Any three numbers are safe to use as a name, and zeros name nothing.
+#[doc(hidden)]
+impl EntryId {
+    #[inline]
+    pub fn to_bits(self) -> [u32; 3] {
+        [self.index.0, !self.entry.0, self.generation]
+    }
+
+    #[inline]
+    pub fn from_bits([index, entry, generation]: [u32; 3]) -> Self {
+        Self { index: IndexNumber(index), entry: Entry(!entry), generation }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Slot<V> {
     /// How many earlier entries had this slot.

@@ -1,13 +1,7 @@
 //! One occurrence of a symbol or variable in a term.
 
+use crate::layout::{ARITY_BITS, FIRST_SYMBOL, GROUND, ORDINARY, SIZE_SHIFT, WIDE};
 use crate::{MAX_TERM_SIZE, TermError};
-
-/// Heads below this are variables, and the rest are symbols.
-const FIRST_SYMBOL: u32 = 1 << 30;
-/// A symbol's head ends in its arity, so that namesakes from two signatures cannot be confused.
-const ARITY_BITS: u32 = 4;
-/// What the head says of this arity and of every higher one.
-const WIDE: usize = (1 << ARITY_BITS) - 1;
 
 /// A variable, known by its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,21 +96,18 @@ impl From<Var> for Head {
 /// A cell does not depend on where it stands, so equal subterms are equal slices, and most
 /// unequal ones differ in their first word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(transparent)]
 pub struct Cell(u64);
 
 impl Cell {
-    const GROUND: u64 = 1 << 32;
-    const ORDINARY: u64 = 1 << 33;
-    const SIZE_SHIFT: u32 = 34;
-
     /// The cell that starts a subterm whose arguments all have the qualities `of_args`.
     #[inline]
     pub(crate) fn new(head: Head, size: usize, of_args: Qualities) -> Self {
         let own = match head.var() {
-            Some(var) => u64::from(!var.is_far()) * Self::ORDINARY,
-            None => Self::GROUND | (u64::from(head.small_arity().is_some()) * Self::ORDINARY),
+            Some(var) => u64::from(!var.is_far()) * ORDINARY,
+            None => GROUND | (u64::from(head.small_arity().is_some()) * ORDINARY),
         };
-        Self(u64::from(head.0) | own & of_args.0 | (size as u64) << Self::SIZE_SHIFT)
+        Self(u64::from(head.0) | own & of_args.0 | (size as u64) << SIZE_SHIFT)
     }
 
     /// The symbol or variable.
@@ -128,20 +119,20 @@ impl Cell {
     /// The number of cells in the subterm, this one included.
     #[inline]
     pub fn size(self) -> usize {
-        (self.0 >> Self::SIZE_SHIFT) as usize
+        (self.0 >> SIZE_SHIFT) as usize
     }
 
     /// Whether the subterm has no variables.
     #[inline]
     pub fn is_ground(self) -> bool {
-        self.0 & Self::GROUND != 0
+        self.0 & GROUND != 0
     }
 
     /// Whether the subterm's variables are all below 2^20, and its arities below 15.
     #[doc(hidden)]
     #[inline]
     pub fn is_ordinary(self) -> bool {
-        self.0 & Self::ORDINARY != 0
+        self.0 & ORDINARY != 0
     }
 }
 

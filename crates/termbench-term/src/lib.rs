@@ -24,6 +24,8 @@
 mod builder;
 mod cell;
 mod error;
+#[doc(hidden)]
+pub mod layout;
 mod place;
 mod renaming;
 mod signature;

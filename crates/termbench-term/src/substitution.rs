@@ -33,6 +33,12 @@ impl<'a> Substitution<'a> {
         Self { far: Some(far), ..self }
     }
 
+    /// The cells that its values are among.
+    #[doc(hidden)]
+    pub fn terms(&self) -> Operands<'a> {
+        self.terms
+    }
+
     /// The value of a side's variable, with the side that the value's variables belong to.
     #[inline]
     pub fn get(&self, side: Side, var: Var) -> Option<(Side, TermRef<'a>)> {

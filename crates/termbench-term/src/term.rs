@@ -39,6 +39,17 @@ impl<'a> TermRef<'a> {
         Self(&cells[position..position + cells[position].size()])
     }
 
+    /// The term that has just these cells.
+    ///
+    /// # Panics
+    /// If they are not one term.
+    #[doc(hidden)]
+    #[inline]
+    pub fn whole(cells: &'a [Cell]) -> Self {
+        assert!(cells[0].size() == cells.len());
+        Self(cells)
+    }
+
     /// Its cells, in preorder.
     #[inline]
     pub fn cells(self) -> &'a [Cell] {

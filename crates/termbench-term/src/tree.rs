@@ -25,24 +25,35 @@ impl TreeTerm {
     pub fn nodes(&self) -> &[TreeNode] {
         &self.0
     }
+
+    /// Becomes the tree form of a term. Nodes of a larger one remain, with no link to them.
+    #[doc(hidden)]
+    pub fn overwrite(&mut self, term: TermRef<'_>, unlinked: &mut Vec<u32>) {
+        let root = TreeNode { head: term.head(), args: 0..0, position: 0 };
+        if self.0.len() < term.size() {
+            self.0 = vec![root.clone(); term.size()].into();
+        }
+        let (nodes, mut used): (&mut [TreeNode], u32) = (&mut self.0, 1);
+        nodes[0] = root;
+        unlinked.clear();
+        unlinked.push(0);
+        while let Some(parent) = unlinked.pop() {
+            let start = nodes[parent as usize].position;
+            let (first, mut position) = (used, start + 1);
+            for arg in TermRef::at(term.cells(), start as usize).args() {
+                nodes[used as usize] = TreeNode { head: arg.head(), args: 0..0, position };
+                (used, position) = (used + 1, position + arg.size() as u32);
+            }
+            unlinked.extend((first..used).rev());
+            nodes[parent as usize].args = first..used;
+        }
+    }
 }
 
 impl From<TermRef<'_>> for TreeTerm {
     fn from(term: TermRef<'_>) -> Self {
-        let mut nodes = Vec::with_capacity(term.size());
-        nodes.push(TreeNode { head: term.head(), args: 0..0, position: 0 });
-        let mut unlinked: Vec<u32> = vec![0];
-        while let Some(parent) = unlinked.pop() {
-            let start = nodes[parent as usize].position;
-            let (first, mut position) = (nodes.len() as u32, start + 1);
-            for arg in TermRef::at(term.cells(), start as usize).args() {
-                nodes.push(TreeNode { head: arg.head(), args: 0..0, position });
-                position += arg.size() as u32;
-            }
-            let args = first..nodes.len() as u32;
-            unlinked.extend(args.clone().rev());
-            nodes[parent as usize].args = args;
-        }
-        Self(nodes.into())
+        let mut tree = Self(Box::default());
+        tree.overwrite(term, &mut Vec::new());
+        tree
     }
 }

@@ -1,0 +1,57 @@
+//! The types and constants of the header.
+
+use std::ffi::{c_int, c_void};
+
+/// Finds the entries of which the query is an instance. Binds the entry's variables.
+pub const TBI_GENERALIZATIONS: u32 = 1;
+/// Finds the entries that are instances of the query. Binds the query's variables.
+pub const TBI_INSTANCES: u32 = 2;
+/// Finds the entries that unify with the query. Binds variables of both.
+pub const TBI_UNIFIABLE: u32 = 4;
+/// Finds the entries that equal the query up to renaming. Binds the entry's variables.
+pub const TBI_VARIANTS: u32 = 8;
+
+/// The side of the query. The two sides never share a variable, whatever its number.
+pub const TBI_QUERY: u32 = 0;
+/// The side of the entry.
+pub const TBI_ENTRY: u32 = 1;
+
+/// A symbol or a variable, made by `TBI_SYMBOL` or `TBI_VAR`. A term is an array of at most 2^20 of
+/// them, in preorder. One number with two arities is two symbols.
+pub type Code = u32;
+
+/// The highest number of a symbol or a variable.
+pub const TBI_MAX_NUMBER: u32 = 4_194_303;
+/// The highest arity.
+pub const TBI_MAX_ARITY: u32 = 1021;
+
+/// Names an index until it is freed. 0 names none.
+pub type IndexHandle = u64;
+
+/// Names an answer until its callback returns, and only on that thread. 0 names none.
+pub type AnswerHandle = u64;
+
+/// Names one entry of one index, until it is deleted. All zeros name none.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct EntryHandle {
+    /// Two handles are equal if these are.
+    pub bits: [u32; 3],
+}
+
+/// A subterm, by its place in the array that was given as the query or inserted as the entry.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    /// `TBI_QUERY` or `TBI_ENTRY`.
+    pub side: u32,
+    /// The position of its first cell.
+    pub start: u32,
+    /// The number of its cells.
+    pub length: u32,
+}
+
+/// Receives an answer, with the value of its entry. It returns 0 to go on, and anything else to stop.
+/// It may query any index and update any other. It must return: no `longjmp`, and no exception.
+pub type Callback =
+    Option<unsafe extern "C" fn(context: *mut c_void, value: u64, answer: AnswerHandle) -> c_int>;

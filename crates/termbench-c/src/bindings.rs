@@ -1,0 +1,55 @@
+//! Reading an answer's substitution, with no allocation.
+
+use smallvec::{SmallVec, smallvec};
+use termbench_index::{Answer, Operation};
+use termbench_term::{Cell, Side, TermRef, Var};
+
+use crate::abi::Span;
+use crate::writer::Writer;
+use crate::codes;
+use crate::handles::Value;
+use crate::status::Status;
+
+/// Where a variable's value stands in the query or the entry.
+pub fn span_of(answer: &Answer<'_, Value>, side: Side, var: Var) -> Result<Span, Status> {
+    let (side, value) = answer.binding(side, var).ok_or(Status::TbiUnbound)?;
+    let whole: TermRef<'_> = match side {
+        Side::Query => answer.question().1,
+        Side::Entry => answer.term(),
+    };
+    let offset: usize = value.cells().as_ptr().addr().wrapping_sub(whole.cells().as_ptr().addr());
+    // A tree may have bound the variable in another entry that has the same subterm.
+    let start: usize = Some(offset / size_of::<Cell>())
+        .filter(|&start| start < whole.size())
+        .or_else(|| whole.subterms().position(|subterm| subterm == value))
+        .ok_or(Status::TbiInternalError)?;
+    Ok(Span { side: side as u32, start: start as u32, length: value.size() as u32 })
+}
+
+/// Writes the instance of a term, and numbers what is left as `Answer::apply` does.
+pub fn apply(
+    answer: &Answer<'_, Value>,
+    (side, term): (Side, TermRef<'_>),
+    out: &mut Writer<'_>,
+) -> Result<(), Status> {
+    let apart: bool = answer.question().0 == Operation::Unifiable;
+    // It gets deeper only where a value has a bound variable before its last cell.
+    let mut unwritten: SmallVec<[(Side, &[Cell]); 64]> = smallvec![(side, term.cells())];
+    while let Some((side, cells)) = unwritten.pop() {
+        for at in 0..cells.len() {
+            let mut code = codes::of_head(TermRef::at(cells, at))?;
+            if let Some(var) = cells[at].head().var() {
+                if let Some((other, value)) = answer.binding(side, var) {
+                    unwritten.extend((at + 1 < cells.len()).then(|| (side, &cells[at + 1..])));
+                    unwritten.push((other, value.cells()));
+                    break;
+                }
+                if apart {
+                    code = codes::of_var(Var::new(side.slot(var))?)?;
+                }
+            }
+            out.push(code)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,119 @@
+//! What a thread keeps for its calls. A callback may call the library again, so each depth of calls
+//! has a level of its own.
+#![allow(unsafe_code)]
+
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
+use std::ptr;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use termbench_index::{Answer, Scratch};
+use termbench_term::TreeTerm;
+
+use crate::abi::AnswerHandle;
+use crate::handles::Value;
+use crate::reader::Reader;
+use crate::status::Status;
+
+/// Once it has grown, a query allocates nothing.
+#[derive(Default)]
+pub struct Memory {
+    pub reader: Reader,
+    pub scratch: Scratch,
+    /// The query's tree form, and the stack for making it.
+    pub tree: Option<(TreeTerm, Vec<u32>)>,
+}
+
+pub struct Level {
+    memory: RefCell<Memory>,
+    /// Null unless a callback is running.
+    answer: Cell<*const Answer<'static, Value>>,
+    last_handle: Cell<AnswerHandle>,
+    deeper: OnceCell<Box<Level>>,
+}
+
+thread_local! {
+    /// It has no destructor, so it is quick to reach, and still works in an `atexit` handler.
+    static FIRST: Cell<*mut Level> = const { Cell::new(ptr::null_mut()) };
+    static OWNER: Owner = const { Owner };
+}
+
+/// Frees a thread's levels when it ends.
+struct Owner;
+
+impl Drop for Owner {
+    fn drop(&mut self) {
+        // SAFETY: it came from `make_first`. No call of this thread is under way, unless a callback
+        // is ending the thread or the process, and then that call never goes on.
+        drop(unsafe { Box::from_raw(FIRST.replace(ptr::null_mut())) });
+    }
+}
+
+#[cold]
+fn make_first() -> *mut Level {
+    FIRST.set(Box::into_raw(Level::new()));
+    // If the owner has gone, this level lasts until the process ends.
+    let _ = OWNER.try_with(|_| ());
+    FIRST.get()
+}
+
+/// Runs `work` on the first level that is not in use.
+#[inline(always)]
+pub fn with_level<T>(work: impl FnOnce(&Level, &mut Memory) -> T) -> T {
+    let first: *mut Level = Some(FIRST.get()).filter(|first| !first.is_null()).unwrap_or_else(make_first);
+    // SAFETY: it lives as long as this thread can be in a call.
+    let first: &Level = unsafe { &*first };
+    let (level, mut memory) = match first.memory.try_borrow_mut() {
+        Ok(memory) => (first, memory),
+        Err(_) => first.free_one_below(),
+    };
+    work(level, &mut memory)
+}
+
+/// Runs `work` on an answer whose callback is running on this thread.
+pub fn with_answer<T>(
+    handle: AnswerHandle,
+    work: impl FnOnce(&Answer<'_, Value>) -> Result<T, Status>,
+) -> Result<T, Status> {
+    // SAFETY: as in `with_level`.
+    let first: Option<&Level> = unsafe { FIRST.get().as_ref() };
+    let mut levels = std::iter::successors(first, |level| level.deeper.get().map(Box::as_ref));
+    let level = levels.find(|level| level.last_handle.get() == handle);
+    // SAFETY: `deliver` has it borrowed until its callback returns, and `work` cannot keep it.
+    let answer = level.and_then(|level| unsafe { level.answer.get().as_ref() });
+    work(answer.ok_or(Status::TbiStaleHandle)?)
+}
+
+impl Level {
+    fn new() -> Box<Self> {
+        /// Levels count from far apart, so that none takes another's handle for its own.
+        static NEXT_START: AtomicU64 = AtomicU64::new(1 << 40);
+        Box::new(Self {
+            memory: RefCell::default(),
+            answer: Cell::new(ptr::null()),
+            last_handle: Cell::new(NEXT_START.fetch_add(1 << 40, Ordering::Relaxed)),
+            deeper: OnceCell::new(),
+        })
+    }
+
+    #[cold]
+    fn free_one_below(&self) -> (&Self, RefMut<'_, Memory>) {
+        let mut level: &Self = self;
+        loop {
+            level = level.deeper.get_or_init(Self::new);
+            if let Ok(memory) = level.memory.try_borrow_mut() {
+                return (level, memory);
+            }
+        }
+    }
+
+    /// Gives an answer a handle for as long as `callback` runs, which must not unwind.
+    #[inline(always)]
+    pub fn deliver<T>(&self, answer: &Answer<'_, Value>, callback: impl FnOnce(AnswerHandle) -> T) -> T {
+        let handle: AnswerHandle = self.last_handle.get().wrapping_add(1);
+        self.last_handle.set(handle);
+        self.answer.set(ptr::from_ref(answer).cast());
+        let result: T = callback(handle);
+        self.answer.set(ptr::null());
+        result
+    }
+}

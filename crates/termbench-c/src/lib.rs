@@ -1,0 +1,17 @@
+#![doc = include_str!("../README.md")]
+
+mod abi;
+mod bindings;
+mod boundary;
+mod codes;
+mod exports;
+mod handles;
+mod levels;
+mod queries;
+mod reader;
+mod status;
+mod writer;
+
+pub use abi::*;
+pub use exports::*;
+pub use status::Status;

@@ -1,0 +1,84 @@
+//! How a call ended.
+
+use std::ffi::CStr;
+
+use termbench_index::IndexError;
+use termbench_term::TermError;
+
+/// How a call ended. Errors are negative.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// Done.
+    TbiOk = 0,
+    /// The callback stopped the query.
+    TbiStopped = 1,
+    /// The variable has no binding.
+    TbiUnbound = 2,
+    /// A pointer is NULL, or an operation or a side is not one of the constants.
+    TbiBadArgument = -1,
+    /// The arities of the cells do not add up to exactly one term.
+    TbiMalformedTerm = -2,
+    /// A number is above `TBI_MAX_NUMBER`, or an arity above `TBI_MAX_ARITY`.
+    TbiBadNumber = -3,
+    /// One symbol number has two arities that are both 15 or more.
+    TbiTwoArities = -4,
+    /// A term would have over 2^20 cells, an index over 2^29, or the process over 2^16 indexes.
+    TbiTooLarge = -5,
+    /// No kind of index has this name.
+    TbiUnknownKind = -6,
+    /// The kind of index lacks the operation, or the index was not made for it.
+    TbiUnsupported = -7,
+    /// The handle names no index, no entry of this index, or no answer that is being delivered.
+    TbiStaleHandle = -8,
+    /// An update met another call on its index, from a callback or from another thread.
+    TbiBusy = -9,
+    /// The buffer is too short. The length that it needs has been written.
+    TbiShortBuffer = -10,
+    /// A bug in the library. If an update met it, that index can only be freed.
+    TbiInternalError = -11,
+}
+
+const TEXTS: [(Status, &CStr); 14] = [
+    (Status::TbiOk, c"done"),
+    (Status::TbiStopped, c"the callback stopped the query"),
+    (Status::TbiUnbound, c"the variable has no binding"),
+    (Status::TbiBadArgument, c"a pointer is NULL, or an operation or a side is unknown"),
+    (Status::TbiMalformedTerm, c"the arities of the cells do not add up to exactly one term"),
+    (Status::TbiBadNumber, c"a number is above 4194303, or an arity above 1021"),
+    (Status::TbiTwoArities, c"one symbol number has two arities of 15 or more"),
+    (Status::TbiTooLarge, c"a term holds at most 2^20 cells, an index 2^29, and a process 2^16 indexes"),
+    (Status::TbiUnknownKind, c"no kind of index has this name"),
+    (Status::TbiUnsupported, c"the index lacks the operation, or was not made for it"),
+    (Status::TbiStaleHandle, c"the handle is stale, or belongs elsewhere"),
+    (Status::TbiBusy, c"an update met another call on the same index"),
+    (Status::TbiShortBuffer, c"the buffer is too short"),
+    (Status::TbiInternalError, c"a bug in termbench's library"),
+];
+
+pub(crate) fn text_of(code: i32) -> &'static CStr {
+    let known = TEXTS.iter().find(|&&(status, _)| status as i32 == code);
+    known.map_or(c"not a status of termbench's library", |&(_, text)| text)
+}
+
+impl From<TermError> for Status {
+    fn from(error: TermError) -> Self {
+        match error {
+            TermError::TooLarge => Self::TbiTooLarge,
+            TermError::VarNumber | TermError::SymbolNumber => Self::TbiBadNumber,
+            _ => Self::TbiMalformedTerm,
+        }
+    }
+}
+
+impl From<IndexError> for Status {
+    fn from(error: IndexError) -> Self {
+        match error {
+            IndexError::UnknownKind(_) => Self::TbiUnknownKind,
+            IndexError::Unsupported(..) | IndexError::NotRequested(_) => Self::TbiUnsupported,
+            IndexError::Full => Self::TbiTooLarge,
+            IndexError::TwoArities { .. } => Self::TbiTwoArities,
+            _ => Self::TbiInternalError,
+        }
+    }
+}

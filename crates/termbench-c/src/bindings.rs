@@ -5,10 +5,10 @@ use termbench_index::{Answer, Operation};
 use termbench_term::{Cell, Side, TermRef, Var};
 
 use crate::abi::Span;
-use crate::writer::Writer;
 use crate::codes;
 use crate::handles::Value;
 use crate::status::Status;
+use crate::writer::Writer;
 
 /// Where a variable's value stands in the query or the entry.
 pub fn span_of(answer: &Answer<'_, Value>, side: Side, var: Var) -> Result<Span, Status> {

@@ -7,7 +7,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use termbench_index::Operation;
 use termbench_term::{MAX_TERM_SIZE, Side};
 
-use crate::abi::{Code, TBI_ENTRY, TBI_GENERALIZATIONS, TBI_INSTANCES, TBI_QUERY, TBI_UNIFIABLE, TBI_VARIANTS};
+use crate::abi::{
+    Code, TBI_ENTRY, TBI_GENERALIZATIONS, TBI_INSTANCES, TBI_QUERY, TBI_UNIFIABLE, TBI_VARIANTS,
+};
 use crate::status::Status;
 
 /// Runs the body of a call. An update that panics poisons its index's lock, so no later call sees
@@ -32,7 +34,11 @@ pub fn operation_of(bit: u32) -> Result<Operation, Status> {
 }
 
 pub fn operations_of(bits: u32) -> Result<Vec<Operation>, Status> {
-    (0..u32::BITS).map(|place| bits & 1 << place).filter(|&bit| bit != 0).map(operation_of).collect()
+    (0..u32::BITS)
+        .map(|place| bits & 1 << place)
+        .filter(|&bit| bit != 0)
+        .map(operation_of)
+        .collect()
 }
 
 pub fn side_of(side: u32) -> Result<Side, Status> {
@@ -88,6 +94,8 @@ pub unsafe fn buffer<'a>(
         0 => Ok(&mut []),
         _ if cells.is_null() || !cells.is_aligned() => Err(Status::TbiBadArgument),
         // SAFETY: the caller's promise.
-        _ => Ok(unsafe { std::slice::from_raw_parts_mut(cells.cast(), capacity.min(MAX_TERM_SIZE)) }),
+        _ => {
+            Ok(unsafe { std::slice::from_raw_parts_mut(cells.cast(), capacity.min(MAX_TERM_SIZE)) })
+        }
     }
 }

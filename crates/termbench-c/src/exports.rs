@@ -13,11 +13,11 @@ use crate::abi::{AnswerHandle, Callback, Code, EntryHandle, IndexHandle, Span};
 use crate::boundary::{
     array, buffer, guarded, operation_of, operations_of, optional, required, side_of,
 };
-use crate::writer::Writer;
 use crate::handles::{self, Kept, Value};
 use crate::levels::{with_answer, with_level};
 use crate::queries::retrieve;
 use crate::status::{Status, text_of};
+use crate::writer::Writer;
 use crate::{bindings, codes};
 
 /// Makes an empty index. `kind` is a name such as "fast", "dg-3" or "path-6". `operations` joins, with
@@ -119,7 +119,8 @@ pub unsafe extern "C" fn tbi_entry_term(
         // SAFETY: the header's rule.
         let (out, out_length) = unsafe { (buffer(out, capacity)?, required(out_length)?) };
         handles::read(index, |Kept { index, .. }| {
-            let (term, _) = index.get(EntryId::from_bits(entry.bits)).ok_or(Status::TbiStaleHandle)?;
+            let (term, _) =
+                index.get(EntryId::from_bits(entry.bits)).ok_or(Status::TbiStaleHandle)?;
             let mut out = Writer::new(out);
             term.subterms().try_for_each(|subterm| out.push(codes::of_head(subterm)?))?;
             out.finish(out_length)
@@ -139,11 +140,14 @@ pub unsafe extern "C" fn tbi_retrieve(
     context: *mut c_void,
 ) -> Status {
     guarded(|| {
-        let (operation, callback) = (operation_of(operation)?, callback.ok_or(Status::TbiBadArgument)?);
+        let (operation, callback) =
+            (operation_of(operation)?, callback.ok_or(Status::TbiBadArgument)?);
         // SAFETY: the header's rule.
         let query = move || unsafe { array(query, length) };
         // SAFETY: the callback is the caller's own, and so is its context.
-        let found = move |value: u64, answer: AnswerHandle| unsafe { callback(context, value, answer) != 0 };
+        let found = move |value: u64, answer: AnswerHandle| unsafe {
+            callback(context, value, answer) != 0
+        };
         handles::read(index, |kept| retrieve(kept, operation, query, found))
     })
 }

@@ -59,7 +59,8 @@ fn make_first() -> *mut Level {
 /// Runs `work` on the first level that is not in use.
 #[inline(always)]
 pub fn with_level<T>(work: impl FnOnce(&Level, &mut Memory) -> T) -> T {
-    let first: *mut Level = Some(FIRST.get()).filter(|first| !first.is_null()).unwrap_or_else(make_first);
+    let first: *mut Level =
+        Some(FIRST.get()).filter(|first| !first.is_null()).unwrap_or_else(make_first);
     // SAFETY: it lives as long as this thread can be in a call.
     let first: &Level = unsafe { &*first };
     let (level, mut memory) = match first.memory.try_borrow_mut() {
@@ -108,7 +109,11 @@ impl Level {
 
     /// Gives an answer a handle for as long as `callback` runs, which must not unwind.
     #[inline(always)]
-    pub fn deliver<T>(&self, answer: &Answer<'_, Value>, callback: impl FnOnce(AnswerHandle) -> T) -> T {
+    pub fn deliver<T>(
+        &self,
+        answer: &Answer<'_, Value>,
+        callback: impl FnOnce(AnswerHandle) -> T,
+    ) -> T {
         let handle: AnswerHandle = self.last_handle.get().wrapping_add(1);
         self.last_handle.set(handle);
         self.answer.set(ptr::from_ref(answer).cast());

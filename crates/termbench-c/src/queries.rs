@@ -28,11 +28,11 @@ pub fn retrieve<'q>(
                 true => Query::with_tree(term, tree_form(term, tree)),
                 false => term.into(),
             };
-            let flow = kept.index.retrieve(operation, query, scratch, move |answer| {
-                match level.deliver(&answer, |handle| found(answer.value().0, handle)) {
-                    true => ControlFlow::Break(()),
-                    false => ControlFlow::Continue(()),
-                }
+            let flow = kept.index.retrieve(operation, query, scratch, move |answer| match level
+                .deliver(&answer, |handle| found(answer.value().0, handle))
+            {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
             })?;
             Ok(if flow.is_break() { Status::TbiStopped } else { Status::TbiOk })
         },

@@ -47,7 +47,10 @@ const TEXTS: [(Status, &CStr); 14] = [
     (Status::TbiMalformedTerm, c"the arities of the cells do not add up to exactly one term"),
     (Status::TbiBadNumber, c"a number is above 4194303, or an arity above 1021"),
     (Status::TbiTwoArities, c"one symbol number has two arities of 15 or more"),
-    (Status::TbiTooLarge, c"a term holds at most 2^20 cells, an index 2^29, and a process 2^16 indexes"),
+    (
+        Status::TbiTooLarge,
+        c"a term holds at most 2^20 cells, an index 2^29, and a process 2^16 indexes",
+    ),
     (Status::TbiUnknownKind, c"no kind of index has this name"),
     (Status::TbiUnsupported, c"the index lacks the operation, or was not made for it"),
     (Status::TbiStaleHandle, c"the handle is stale, or belongs elsewhere"),

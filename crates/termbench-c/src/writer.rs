@@ -28,6 +28,10 @@ impl<'a> Writer<'a> {
 
     pub fn finish(self, length: &mut MaybeUninit<usize>) -> Result<Status, Status> {
         length.write(self.length);
-        if self.length > self.buffer.len() { Err(Status::TbiShortBuffer) } else { Ok(Status::TbiOk) }
+        if self.length > self.buffer.len() {
+            Err(Status::TbiShortBuffer)
+        } else {
+            Ok(Status::TbiOk)
+        }
     }
 }

@@ -10,7 +10,8 @@ fn the_header_is_up_to_date() {
     let fresh = Path::new(env!("CARGO_TARGET_TMPDIR")).join("termbench_index.h");
     builder.generate().unwrap().write_to_file(&fresh);
     let shipped = root.join("include/termbench_index.h");
-    let [new, old] = [&fresh, &shipped].map(|path| std::fs::read_to_string(path).unwrap_or_default());
+    let [new, old] =
+        [&fresh, &shipped].map(|path| std::fs::read_to_string(path).unwrap_or_default());
     assert!(new.contains("tbi_retrieve("));
     assert!(new == old, "the header is out of date: cp {} {}", fresh.display(), shipped.display());
 }

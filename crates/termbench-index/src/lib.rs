@@ -23,6 +23,8 @@ mod registry;
 mod renumbering;
 mod scratch;
 mod search;
+#[doc(hidden)]
+pub mod sketch;
 mod stack;
 mod store;
 mod structure;

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use termbench_term::{Mark, Operands, Place, Side, Unifier};
 
+use crate::sketch::Step;
 use crate::store::{Entry, Store};
 use crate::{Operation, Query};
 
@@ -43,6 +44,7 @@ impl std::ops::AddAssign for Counters {
 /// Where work is counted. Each search is compiled twice, and with `()` the counting vanishes.
 pub trait Tally {
     fn add(&mut self, count: impl FnOnce(&mut Counters));
+    fn log(&mut self, note: impl FnOnce(&mut Vec<Step>));
 
     #[inline(always)]
     fn visit(&mut self, nodes: usize) {
@@ -63,12 +65,28 @@ pub trait Tally {
 impl Tally for () {
     #[inline(always)]
     fn add(&mut self, _: impl FnOnce(&mut Counters)) {}
+
+    #[inline(always)]
+    fn log(&mut self, _: impl FnOnce(&mut Vec<Step>)) {}
 }
 
-impl Tally for &mut Counters {
+/// The tally of a search that is not timed.
+pub struct Observer<'a> {
+    pub counters: &'a mut Counters,
+    pub steps: Option<&'a mut Vec<Step>>,
+}
+
+impl Tally for Observer<'_> {
     #[inline(always)]
     fn add(&mut self, count: impl FnOnce(&mut Counters)) {
-        count(self);
+        count(self.counters);
+    }
+
+    #[inline(always)]
+    fn log(&mut self, note: impl FnOnce(&mut Vec<Step>)) {
+        if let Some(steps) = &mut self.steps {
+            note(steps);
+        }
     }
 }
 
@@ -94,8 +112,27 @@ impl<'a, T: Tally> Search<'a, T> {
     }
 
     #[inline(always)]
+    pub fn note(&mut self, step: impl FnOnce() -> Step) {
+        self.tally.log(|steps| steps.push(step()));
+    }
+
+    /// Comes to the node of a discrimination tree that has this number.
+    #[inline(always)]
+    pub fn enter(&mut self, node: usize) {
+        self.visit(1);
+        self.note(|| Step::Entered(node));
+    }
+
+    #[inline(always)]
     pub fn count_candidates(&mut self, entries: usize) {
         self.tally.count_candidates(entries);
+    }
+
+    #[inline(always)]
+    fn note_candidates(&mut self, entries: &[Entry]) {
+        self.count_candidates(entries.len());
+        let candidates = entries.iter().map(|entry| Step::Candidate(entry.number()));
+        self.tally.log(|steps| steps.extend(candidates));
     }
 
     #[inline(always)]
@@ -113,14 +150,14 @@ impl<'a, T: Tally> Search<'a, T> {
     /// Hands out entries whose substitution is in a table of the structure's own.
     #[inline]
     pub fn answer_with(&mut self, entries: &[Entry], bindings: &[Place]) -> Flow {
-        self.count_candidates(entries.len());
+        self.note_candidates(entries);
         entries.iter().try_for_each(|&entry| (self.sink)(entry, bindings))
     }
 
     /// Hands out entries for which the unifier holds the substitution.
     #[inline]
     pub fn answer(&mut self, entries: &[Entry]) -> Flow {
-        self.count_candidates(entries.len());
+        self.note_candidates(entries);
         entries.iter().try_for_each(|&entry| (self.sink)(entry, self.unifier.bindings()))
     }
 
@@ -130,7 +167,7 @@ impl<'a, T: Tally> Search<'a, T> {
         let flow = if succeeded {
             self.answer(entries)
         } else {
-            self.count_candidates(entries.len());
+            self.note_candidates(entries);
             CONTINUE
         };
         self.undo(Mark::default());

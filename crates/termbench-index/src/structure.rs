@@ -2,8 +2,8 @@
 
 use std::any::Any;
 
-use crate::Counters;
-use crate::search::{Flow, Search, Tally};
+use crate::search::{Flow, Observer, Search, Tally};
+use crate::sketch::Sketch;
 use crate::store::{Entry, Store};
 
 /// A way to find stored terms. The terms themselves are in the [`Store`].
@@ -26,6 +26,11 @@ pub trait Structure: Send + Sync + 'static {
 
     /// The heap memory held.
     fn bytes(&self) -> usize;
+
+    /// A copy to be drawn. A structure that gives one also notes the steps of its searches.
+    fn sketch(&self, _: &Store) -> Option<Sketch> {
+        None
+    }
 }
 
 /// The `Memory` of each kind of structure that a thread has searched.
@@ -48,10 +53,10 @@ pub trait AnyStructure: Send + Sync {
     fn add(&mut self, store: &Store, entry: Entry);
     fn delete(&mut self, store: &Store, entry: Entry);
     fn find(&self, memories: &mut Memories, search: &mut Search<'_, ()>) -> Flow;
-    fn find_counted(&self, memories: &mut Memories, search: &mut Search<'_, &mut Counters>)
-    -> Flow;
+    fn find_counted(&self, memories: &mut Memories, search: &mut Search<'_, Observer<'_>>) -> Flow;
     fn nodes(&self) -> usize;
     fn total_bytes(&self) -> usize;
+    fn sketched(&self, store: &Store) -> Option<Sketch>;
 }
 
 #[inline(always)]
@@ -80,11 +85,7 @@ impl<S: Structure> AnyStructure for S {
         run(self, memories, search)
     }
 
-    fn find_counted(
-        &self,
-        memories: &mut Memories,
-        search: &mut Search<'_, &mut Counters>,
-    ) -> Flow {
+    fn find_counted(&self, memories: &mut Memories, search: &mut Search<'_, Observer<'_>>) -> Flow {
         run(self, memories, search)
     }
 
@@ -94,5 +95,9 @@ impl<S: Structure> AnyStructure for S {
 
     fn total_bytes(&self) -> usize {
         self.bytes()
+    }
+
+    fn sketched(&self, store: &Store) -> Option<Sketch> {
+        self.sketch(store)
     }
 }

@@ -24,6 +24,14 @@ impl Document {
         let json = serde_json::json!({ "schema_version": SCHEMA_VERSION, key: rows });
         Self { sheets, tidy: Tidy::of(rows), json, run: None }
     }
+
+    /// With a note for people, below its last table.
+    pub fn with_note(mut self, note: Option<String>) -> Self {
+        if let Some(last) = self.sheets.last_mut() {
+            last.notes.extend(note);
+        }
+        self
+    }
 }
 
 /// A table for people.

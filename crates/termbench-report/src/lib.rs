@@ -7,6 +7,7 @@
 
 mod chart;
 mod document;
+mod drawing;
 mod format;
 mod page;
 mod printable;
@@ -15,5 +16,6 @@ pub mod view;
 
 pub use chart::Chart;
 pub use document::Document;
+pub use drawing::Drawing;
 pub use format::{Format, Screen};
 pub use page::Page;

@@ -4,6 +4,7 @@ use termbench_term::{Signature, Term, TermBuilder, TermError, Var};
 
 use crate::connective::is_equality;
 use crate::literals::{Literal, Splitter};
+use crate::names::{NameId, told_apart};
 use crate::parser::{Parsed, Parser};
 use crate::skolem::Free;
 use crate::{Format, Options, Select, Variables};
@@ -17,20 +18,22 @@ pub struct Collector<'s> {
     pub warnings: Vec<String>,
     /// Clauses that were passed over because they are not equations.
     pub not_equations: usize,
-    /// The names of the variables of the last scope, by number.
-    pub variable_names: Option<Vec<String>>,
+    /// If they are wanted, the names of each term's variables, by number.
+    pub variable_names: Option<Vec<Vec<String>>>,
+    /// Those of this scope.
+    in_scope: Vec<NameId>,
     signature: &'s mut Signature,
     builder: TermBuilder,
-    /// Counts the scopes of variables, and the variables in this one.
-    scope: (u64, usize),
+    /// Counts the scopes of variables.
+    scope: u64,
     pub splitter: Splitter,
     opens: Vec<u32>,
 }
 
 impl<'s> Collector<'s> {
     pub fn new(options: Options, variables: Variables, signature: &'s mut Signature) -> Self {
-        let (terms, warnings, builder, splitter, opens) = Default::default();
-        let (not_equations, variable_names, scope) = (0, None, (0, 0));
+        let (terms, warnings, builder, splitter, opens, in_scope) = Default::default();
+        let (not_equations, variable_names, scope) = (0, None, 0);
         Self {
             options,
             variables,
@@ -38,6 +41,7 @@ impl<'s> Collector<'s> {
             warnings,
             not_equations,
             variable_names,
+            in_scope,
             signature,
             builder,
             scope,
@@ -48,8 +52,21 @@ impl<'s> Collector<'s> {
 
     /// Forgets all that it has taken.
     pub fn start_again(&mut self, variables: Variables) {
-        (self.terms, self.warnings, self.splitter, self.not_equations) = Default::default();
+        self.keep_first(0);
+        (self.warnings, self.splitter, self.not_equations) = Default::default();
         self.variables = variables;
+    }
+
+    /// Forgets all terms but the first so many.
+    pub fn keep_first(&mut self, count: usize) {
+        self.terms.truncate(count);
+        self.variable_names.iter_mut().for_each(|names| names.truncate(count));
+    }
+
+    /// Moves `count` terms, from number `first` on, to the end.
+    pub fn move_to_end(&mut self, first: usize, count: usize) {
+        self.terms[first..].rotate_left(count);
+        self.variable_names.iter_mut().for_each(|names| names[first..].rotate_left(count));
     }
 
     /// Takes what is selected from the clause at `root`. A rule's left side is argument `side`.
@@ -122,7 +139,8 @@ impl<'s> Collector<'s> {
     }
 
     pub fn take(&mut self, parser: &mut Parser<'_>, root: usize) -> Parsed<()> {
-        self.scope = (self.scope.0 + 1, 0);
+        self.scope += 1;
+        self.in_scope.clear();
         self.take_in_scope(parser, root)
     }
 
@@ -143,6 +161,11 @@ impl<'s> Collector<'s> {
         let term =
             self.builder.finish().map_err(|error| parser.error_at(parser.at, error.to_string()))?;
         self.terms.push(term);
+        if let Some(names) = &mut self.variable_names {
+            let written = |&id: &NameId| &parser.names[parser.names[id].written_as.unwrap_or(id)];
+            let texts = self.in_scope.iter().map(|id| written(id).text.to_string());
+            names.push(told_apart(texts.collect()));
+        }
         Ok(())
     }
 
@@ -163,14 +186,11 @@ impl<'s> Collector<'s> {
                     ));
                 }
                 let var = match name.var {
-                    Some((scope, var)) if scope == self.scope.0 => var,
+                    Some((scope, var)) if scope == self.scope => var,
                     _ => {
-                        let var = Var::new(self.scope.1).map_err(text)?;
-                        self.scope.1 += 1;
-                        name.var = (!name.is_anonymous).then_some((self.scope.0, var));
-                        self.variable_names
-                            .iter_mut()
-                            .for_each(|names| names.push(name.text.to_string()));
+                        let var = Var::new(self.in_scope.len()).map_err(text)?;
+                        self.in_scope.push(node.name);
+                        name.var = (!name.is_anonymous).then_some((self.scope, var));
                         var
                     }
                 };

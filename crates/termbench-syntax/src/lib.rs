@@ -29,6 +29,10 @@ mod trace;
 pub use decode::{DecodeError, decode};
 pub use error::SyntaxError;
 pub use options::{Format, Loader, Options, Select, Variables};
-pub use print::{otter_variable, print, print_numbered, print_term_set, print_with};
-pub use read::{NamedTerms, Reading, parse_term_set, parse_terms, read};
+pub use print::{
+    otter_variable, print, print_head, print_in, print_numbered, print_term_set, print_with,
+};
+pub use read::{
+    NamedTerms, Naming, Reading, VariableNames, parse_term_set, parse_terms, read, read_with,
+};
 pub use trace::{Event, TraceReading, is_trace, read_trace};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use termbench_term::{Symbol, Var};
 
 use crate::lexer::{self, LONGEST_SYMBOLIC_NAME, is_symbol_char, is_word_char, prolog};
@@ -24,6 +24,8 @@ pub struct Name<'a> {
     /// Whether it is a new variable at each occurrence.
     pub is_anonymous: bool,
     pub is_quoted: bool,
+    /// For a variable that stands in for a quantified one, that one.
+    pub written_as: Option<NameId>,
     pub used_alone: bool,
     pub used_with_args: bool,
 }
@@ -96,6 +98,7 @@ impl<'a> Names<'a> {
             var: None,
             is_anonymous: false,
             is_quoted: true,
+            written_as: None,
             used_alone: false,
             used_with_args: false,
         });
@@ -217,13 +220,13 @@ fn atom(text: String) -> String {
     if stands_bare { text } else { in_quotes(&text, '\'') }
 }
 
-/// A name as a term set must spell it, to be read back as this symbol and nothing else.
-pub fn spelled(name: &str, is_constant: bool) -> Cow<'_, str> {
+/// A name as it must be spelled, to be read back as this symbol and nothing else.
+pub fn spelled(name: &str, is_constant: bool, style: Variables) -> Cow<'_, str> {
     let needs_quotes = match name.as_bytes() {
         [b'\'' | b'"', _, ..] => false,
         [b'0', b'\'', ..] => true,
         [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..] => false,
-        _ if name.starts_with(is_word_char) => is_constant && Variables::Otter.include(name),
+        _ if name.starts_with(is_word_char) => is_constant && style.include(name),
         _ => {
             is_constant
                 || !name.chars().all(is_symbol_char)
@@ -232,4 +235,21 @@ pub fn spelled(name: &str, is_constant: bool) -> Cow<'_, str> {
         }
     };
     if needs_quotes { in_quotes(name, '\'').into() } else { name.into() }
+}
+
+/// Numbers the later of equal names, which belong to anonymous or shadowed variables.
+pub fn told_apart(mut names: Vec<String>) -> Vec<String> {
+    let written: FxHashSet<String> = names.iter().cloned().collect();
+    let (mut given, mut last) = (FxHashSet::default(), FxHashMap::<String, usize>::default());
+    for name in &mut names {
+        let number = last.entry(name.clone()).or_insert(1);
+        let mut choice = name.clone();
+        while !given.insert(choice.clone()) {
+            let numbers = (*number + 1..).map(|number| (number, format!("{name}{number}")));
+            let mut unwritten = numbers.filter(|(_, choice)| !written.contains(choice));
+            (*number, choice) = unwritten.next().expect("only so many names are written");
+        }
+        *name = choice;
+    }
+    names
 }

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use termbench_term::{Signature, Term, TermRef, Var};
+use termbench_term::{Head, Signature, Term, TermRef, Var};
 
+use crate::Variables;
 use crate::detect::MARK;
 use crate::names::spelled;
 
@@ -37,15 +38,28 @@ pub fn print_with<S: AsRef<str>>(
     signature: &Signature,
     variable: impl Fn(Var) -> S,
 ) -> String {
+    print_in(Variables::Otter, term, signature, variable)
+}
+
+/// The same, with quotes on the constants that this convention would take for variables.
+pub fn print_in<S: AsRef<str>>(
+    style: Variables,
+    term: TermRef<'_>,
+    signature: &Signature,
+    variable: impl Fn(Var) -> S,
+) -> String {
     let mut text = String::new();
     spell(term, &mut text, |subterm, text| match subterm.head().var() {
         Some(var) => text.push_str(variable(var).as_ref()),
-        None => {
-            let name = signature.lookup(subterm.head()).map_or("?", |(name, _)| name);
-            text.push_str(&spelled(name, subterm.size() == 1));
-        }
+        None => text.push_str(&print_head(style, subterm.head(), signature)),
     });
     text
+}
+
+/// The name of a symbol, as [`print_in`] spells it.
+pub fn print_head(style: Variables, head: Head, signature: &Signature) -> Cow<'_, str> {
+    let known = signature.lookup(head);
+    known.map_or("?".into(), |(name, symbol)| spelled(name, symbol.arity() == 0, style))
 }
 
 /// A term with no names in it, such as `f3(X0,f7)`: the form of the engine protocol.

@@ -35,6 +35,29 @@ pub fn read(
     signature: &mut Signature,
     load: Loader<'_>,
 ) -> Result<Reading, SyntaxError> {
+    Ok(read_with(Naming::Dropped, (file, text), options, signature, load)?.0)
+}
+
+/// For each term, the names of its variables by number. No two of one term are the same.
+pub type VariableNames = Vec<Vec<String>>;
+
+/// Whether the names of variables are wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Naming {
+    /// No names are returned.
+    Dropped,
+    /// They are as the file has them.
+    Kept,
+}
+
+/// The same as [`read`], and can keep the names of the variables.
+pub fn read_with(
+    naming: Naming,
+    (file, text): (&str, &str),
+    options: Options,
+    signature: &mut Signature,
+    load: Loader<'_>,
+) -> Result<(Reading, VariableNames), SyntaxError> {
     if u32::try_from(text.len()).is_err() {
         return Err(SyntaxError::at(file, text, 0, "the text is longer than 4 GiB"));
     }
@@ -54,18 +77,19 @@ pub fn read(
     match (refusal, detected) {
         // Almost any text can be taken for terms, but the other formats have shown themselves.
         (Some(refusal), Format::Terms) => Err(refusal),
-        (refusal, _) => read_as(detected, (file, text), options, signature, load)
+        (refusal, _) => read_as(detected, naming, (file, text), options, signature, load)
             .map_err(|error| refusal.unwrap_or(error)),
     }
 }
 
 fn read_as(
     detected: Format,
+    naming: Naming,
     (file, text): (&str, &str),
     options: Options,
     signature: &mut Signature,
     load: Loader<'_>,
-) -> Result<Reading, SyntaxError> {
+) -> Result<(Reading, VariableNames), SyntaxError> {
     let is_log: bool =
         matches!(detected, Format::Otter | Format::Prover9) && detect::log_of(text).is_some();
     if options.select.needs_log() && !is_log {
@@ -85,6 +109,7 @@ fn read_as(
     };
     let mut collector =
         Collector::new(options, options.variables.or(stated).unwrap_or(guessed), signature);
+    collector.variable_names = (naming == Naming::Kept).then(Vec::new);
     let mut parser = Parser::new(file, text, format);
     let mut declared = matches!(format, Format::Trs | Format::Ari);
     match format {
@@ -106,7 +131,7 @@ fn read_as(
             declared = ladr::read(&mut parser, &mut collector)?.states_variables
         }
     }
-    let Collector { terms, mut warnings, variables, not_equations, .. } = collector;
+    let Collector { terms, mut warnings, variables, not_equations, variable_names, .. } = collector;
     match (options.variables, stated) {
         (None, None) if !declared => warnings.extend(detect::doubt(&parser.names, variables)),
         (Some(given), Some(own)) if given != own => {
@@ -117,7 +142,8 @@ fn read_as(
         _ => {}
     }
     let warnings = warnings.iter().map(|warning| format!("{file}: {warning}")).collect();
-    Ok(Reading { terms, format, variables, warnings, not_equations })
+    let reading = Reading { terms, format, variables, warnings, not_equations };
+    Ok((reading, variable_names.unwrap_or_default()))
 }
 
 fn statements(parser: &mut Parser<'_>, collector: &mut Collector<'_>, most: usize) -> Parsed<()> {
@@ -213,7 +239,7 @@ pub fn parse_terms(
             Ok(NamedTerms {
                 terms,
                 is_positive,
-                variables: variable_names.unwrap_or_default(),
+                variables: variable_names.and_then(|mut names| names.pop()).unwrap_or_default(),
                 doubt,
             })
         }

@@ -139,7 +139,9 @@ impl Bindings {
         self.has_universal |= is_universal || has_two_cases;
         for var in variables_of(parser, node) {
             self.variables += 1;
-            let variable = Value::Variable(parser.names.variable(self.variables));
+            let stand_in = parser.names.variable(self.variables);
+            parser.names[stand_in].written_as = Some(parser.nodes[var].name);
+            let variable = Value::Variable(stand_in);
             let mut term = || Value::Term(self.skolem_symbol(parser), args.clone());
             let values = match (is_universal, has_two_cases) {
                 (true, false) => [variable.clone(), variable],

@@ -48,6 +48,8 @@ enum Command {
     Nodes(cmd::nodes::Args),
     /// Show the answers to one query, with their substitutions
     Query(cmd::query::Args),
+    /// Draw the index of a small set, and the way of a query through it
+    Explain(cmd::explain::Args),
     /// Unify two terms, or time four unification algorithms
     Unify(cmd::unify::Args),
     /// Find the orientations of equations that would loop
@@ -83,6 +85,7 @@ fn main() -> ExitCode {
         Command::Stats(args) => cmd::stats::main(args),
         Command::Nodes(args) => cmd::nodes::main(args),
         Command::Query(args) => cmd::query::main(args),
+        Command::Explain(args) => cmd::explain::main(args),
         Command::Unify(args) => cmd::unify::main(args),
         Command::Loops(args) => cmd::loops::main(args),
         Command::Complete(args) => cmd::complete::main(args),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use tempfile::NamedTempFile;
-use termbench_report::{Document, Format};
+use termbench_report::{Document, Format, Screen};
 
 use crate::screen;
 
@@ -99,12 +99,7 @@ impl Output {
 
     /// If the file cannot be written after all, the results go to stdout and are not lost.
     pub fn write(&self, document: &Document) -> Result<()> {
-        let screen = if let Destination::Stdout = self.destination {
-            screen::of_stdout()
-        } else {
-            screen::of_a_file()
-        };
-        let text = self.format.render_for(screen, document);
+        let text = self.format.render_for(self.destination.screen(), document);
         self.destination.write(&text).or_else(|error| match self.destination {
             Destination::Stdout => Err(error),
             _ => Destination::Stdout.write(&text).and(Err(error.context("results sent to stdout"))),
@@ -143,6 +138,10 @@ impl Destination {
         };
         stage(&target, "").with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self::File(target))
+    }
+
+    pub fn screen(&self) -> Screen {
+        if let Self::Stdout = self { screen::of_stdout() } else { screen::of_a_file() }
     }
 
     pub fn is_file(&self, path: &Path) -> bool {

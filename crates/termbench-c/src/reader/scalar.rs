@@ -66,5 +66,8 @@ pub fn read<const ROOM: usize>(codes: &[Code], cells: &mut [u64; ROOM], stack: &
         (of_all_totals, of_all_codes) = (of_all_totals | totals, of_all_codes | code);
     }
     // A stack that ran out or ran over has left a bit above the low byte.
-    u64::from(of_all_codes & UNUSUAL_BITS) | (of_all_totals & SUBTERMS & !0xff) | (totals & SUBTERMS) == 0
+    u64::from(of_all_codes & UNUSUAL_BITS)
+        | (of_all_totals & SUBTERMS & !0xff)
+        | (totals & SUBTERMS)
+        == 0
 }

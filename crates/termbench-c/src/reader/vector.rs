@@ -104,7 +104,8 @@ fn from_the_right(mut bytes: __m128i, join: impl Fn(__m128i, __m128i) -> __m128i
 #[target_feature(enable = "avx2")]
 fn load(codes: &[Code]) -> [__m256i; 2] {
     let eight = |at: i32| {
-        let lanes = _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(at));
+        let lanes =
+            _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(at));
         let is_there = _mm256_cmpgt_epi32(_mm256_set1_epi32(codes.len() as i32), lanes);
         // SAFETY: only the lanes that are within `codes` are read.
         unsafe { _mm256_maskload_epi32(codes.as_ptr().wrapping_add(at as usize).cast(), is_there) }

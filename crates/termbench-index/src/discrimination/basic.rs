@@ -10,6 +10,7 @@ use super::upkeep_by_tree;
 use crate::Operation;
 use crate::heap_bytes::HeapBytes;
 use crate::search::{CONTINUE, Flow, Search, Tally};
+use crate::sketch::Sketch;
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
 
@@ -59,11 +60,11 @@ pub fn generalizations<T: Tally>(
             saved.push((s, n, stars));
             finish.skipped(stars as usize, query.place(s));
             (s, n, stars) = (query.skip_term(s), star, stars + 1);
-            search.visit(1);
+            search.enter(n.number());
             continue;
         } else if let Some(child) = matching() {
             (s, n, just_restored) = (query.next_symbol(s), child, false);
-            search.visit(1);
+            search.enter(n.number());
             continue;
         }
         let Some(state) = saved.pop() else { return CONTINUE };
@@ -76,7 +77,7 @@ pub fn variants<T: Tally>(tree: &Tree, search: &mut Search<'_, T>) -> Flow {
     let mut node = NodeId::ROOT;
     for label in tree.spelling(search.query.term) {
         let Some(child) = tree.matching_child(node, label) else { return CONTINUE };
-        search.visit(1);
+        search.enter(child.number());
         node = child;
     }
     search.test_each(tree.entries(node).unwrap_or_default())
@@ -127,7 +128,9 @@ impl Basic {
         branches.push(Branch { node: NodeId::ROOT, at: 0, to_skip: 0 });
         while let Some(Branch { mut node, mut at, mut to_skip }) = branches.pop() {
             loop {
-                search.visit(usize::from(node != NodeId::ROOT));
+                if node != NodeId::ROOT {
+                    search.enter(node.number());
+                }
                 if let Some(entries) = tree.entries(node) {
                     search.test_each(entries)?;
                     break;
@@ -198,6 +201,10 @@ impl Structure for Basic {
 
     fn bytes(&self) -> usize {
         self.tree.bytes() + self.wide_arities.heap_bytes()
+    }
+
+    fn sketch(&self, _: &Store) -> Option<Sketch> {
+        Some(Sketch::Tree(self.tree.sketch()))
     }
 }
 

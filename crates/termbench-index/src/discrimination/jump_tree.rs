@@ -7,6 +7,7 @@ use termbench_term::Place;
 use super::tree::{Labels, NodeId, Tree};
 use crate::growth::grow_to;
 use crate::heap_bytes::{HeapBytes, total_bytes};
+use crate::sketch::TreeSketch;
 use crate::store::{Entry, Store};
 
 #[derive(Clone, Copy)]
@@ -65,6 +66,14 @@ impl JumpTree {
                 _ => drop(list.remove(member)),
             }
         }
+    }
+
+    pub fn sketch(&self) -> TreeSketch {
+        let mut sketch = TreeSketch { has_jumps: true, ..self.tree.sketch() };
+        for node in &mut sketch.nodes[1..] {
+            node.jumps = self.lists[node.id].iter().map(|jump| jump.end.number()).collect();
+        }
+        sketch
     }
 
     pub fn node_count(&self) -> usize {

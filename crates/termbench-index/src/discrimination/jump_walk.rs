@@ -9,6 +9,7 @@ use termbench_term::{Head, Place};
 use super::jump_tree::JumpTree;
 use super::tree::NodeId;
 use crate::search::{CONTINUE, Flow, Search, Tally};
+use crate::sketch::Step;
 use crate::store::Entry;
 
 /// What the query asks of the next subterm in the tree.
@@ -72,7 +73,7 @@ pub fn walk<V: Variation, T: Tally>(
                 }
                 Wanted::Symbol(head) => {
                     if let Some(child) = tree.find_from(Some(child), head) {
-                        search.visit(1);
+                        search.enter(child.number());
                         (node, at) = (child, variation.next_symbol(at));
                         continue;
                     }
@@ -80,7 +81,8 @@ pub fn walk<V: Variation, T: Tally>(
                 Wanted::Exactly(term) => {
                     let end =
                         search.terms().term(term).cells().iter().try_fold(node, |node, cell| {
-                            tree.matching_child(node, cell.head()).inspect(|_| search.visit(1))
+                            tree.matching_child(node, cell.head())
+                                .inspect(|child| search.enter(child.number()))
                         });
                     if let Some(end) = end {
                         (node, at) = (end, variation.skip_term(at, search));
@@ -112,7 +114,7 @@ fn next_branch<V: Variation, T: Tally>(
         if let Some(head) = symbol.filter(|_| !tree.label(child).is_var()) {
             choices.pop();
             let Some(child) = tree.find_from(Some(child), head) else { continue };
-            search.visit(1);
+            search.enter(child.number());
             return Some((child, variation.next_symbol(at)));
         }
         let jumps = jump_tree.jumps(child);
@@ -125,9 +127,12 @@ fn next_branch<V: Variation, T: Tally>(
             choices.pop();
         }
         search.visit(1);
+        search.note(|| Step::Jumped { first: child.number(), last: jump.end.number() });
         if variation.meet(at, jump.term, search) {
+            search.note(|| Step::Entered(jump.end.number()));
             return Some((jump.end, variation.skip_term(at, search)));
         }
+        search.note(|| Step::Refused(jump.end.number()));
     }
 }
 

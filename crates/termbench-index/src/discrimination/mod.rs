@@ -45,6 +45,10 @@ macro_rules! upkeep_by_tree {
         fn bytes(&self) -> usize {
             self.tree.bytes()
         }
+
+        fn sketch(&self, _: &Store) -> Option<crate::sketch::Sketch> {
+            Some(crate::sketch::Sketch::Tree(self.tree.sketch()))
+        }
     };
 }
 use upkeep_by_tree;

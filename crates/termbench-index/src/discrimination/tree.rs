@@ -11,6 +11,7 @@ use termbench_term::{Head, TermRef};
 use crate::arena::Arena;
 use crate::heap_bytes::{HeapBytes, total_bytes};
 use crate::leaf::{Entries, remove_from_leaf};
+use crate::sketch::{self, TreeSketch};
 use crate::store::{Entry, Store};
 
 /// How variables are labelled.
@@ -210,6 +211,24 @@ impl Tree {
                 None => node = self.first_child(node)?,
             }
         }
+    }
+
+    pub fn sketch(&self) -> TreeSketch {
+        let mut nodes: Vec<sketch::Node> = Vec::new();
+        let mut pending: Vec<(NodeId, Option<usize>)> = vec![(NodeId::ROOT, None)];
+        while let Some((node, parent)) = pending.pop() {
+            pending.extend(self.sibling(node).map(|sibling| (sibling, parent)));
+            let entries: Vec<usize> = match self.entries(node) {
+                Some(entries) => entries.iter().map(|entry| entry.number()).collect(),
+                None => {
+                    pending.extend(self.first_child(node).map(|child| (child, Some(nodes.len()))));
+                    Vec::new()
+                }
+            };
+            let (id, label) = (node.number(), self.label(node));
+            nodes.push(sketch::Node { id, parent, label, entries, jumps: Vec::new() });
+        }
+        TreeSketch { names_variables: self.labels == Labels::Names, has_jumps: false, nodes }
     }
 
     /// The nodes below the root.

@@ -15,6 +15,7 @@ use crate::Operation;
 use crate::growth::grow_to;
 use crate::heap_bytes::HeapBytes;
 use crate::search::{Flow, Search, Tally};
+use crate::sketch::Sketch;
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
 
@@ -58,6 +59,10 @@ impl Structure for Dg2F {
     fn bytes(&self) -> usize {
         let lists: usize = self.variables.iter().map(|list| size_of_val(&**list)).sum();
         self.tree.bytes() + self.variables.heap_bytes() + lists
+    }
+
+    fn sketch(&self, _: &Store) -> Option<Sketch> {
+        Some(Sketch::Tree(self.tree.sketch()))
     }
 }
 

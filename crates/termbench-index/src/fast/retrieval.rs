@@ -13,7 +13,7 @@ use super::tree::{Crowd, Edge, Notes, Registers, Visit};
 use super::waiting::{Print, Sieve};
 use crate::Operation::{Generalizations, Instances, Unifiable, Variants};
 use crate::renumbering::Renumbering;
-use crate::search::{CONTINUE, Counters, Flow, Search, Tally};
+use crate::search::{CONTINUE, Flow, Observer, Search, Tally};
 use crate::store::{Entry, Store};
 
 /// The tree may visit this many edges, about what the paths cost at the least.
@@ -48,7 +48,7 @@ impl Fast {
     pub fn search_tallied(
         &self,
         memory: &mut Memory,
-        search: &mut Search<'_, &mut Counters>,
+        search: &mut Search<'_, Observer<'_>>,
     ) -> Flow {
         self.search(memory, search)
     }

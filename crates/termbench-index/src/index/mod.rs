@@ -1,5 +1,6 @@
 //! The map from terms to values that users hold.
 
+mod inspection;
 mod retrieval;
 
 use std::io::{self, Write};

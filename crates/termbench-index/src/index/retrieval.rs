@@ -7,7 +7,7 @@ use termbench_term::{MAX_TERM_SIZE, Mark, Operands, Place, Substitution, TermRef
 
 use super::Index;
 use crate::method::Method;
-use crate::search::{CONTINUE, Flow, Search};
+use crate::search::{CONTINUE, Flow, Observer, Search};
 use crate::store::Entry;
 use crate::{Answer, Counters, IndexError, Operation, Query, Scratch};
 
@@ -186,13 +186,14 @@ impl<V> Index<V> {
             // A query that was stopped, or whose callback panicked, has left its bindings behind.
             unifier.undo(Mark::default());
         }
-        let Some(tally) = counters else {
+        let Some(counters) = counters else {
             let search = &mut Search { operation, query, store, unifier, sink, tally: () };
             return match &self.method {
                 Method::Fast(fast) => fast.search_untallied(memory, search),
                 Method::Other(structure) => structure.find(memories, search),
             };
         };
+        let tally = Observer { counters, steps: None };
         let search = &mut Search { operation, query, store, unifier, sink, tally };
         match &self.method {
             Method::Fast(fast) => fast.search_tallied(memory, search),

@@ -1,12 +1,15 @@
 //! The path lists, found by hashing their paths.
 
+use std::collections::BTreeMap;
+
 use smallvec::SmallVec;
-use termbench_term::TermRef;
+use termbench_term::{Head, TermRef};
 
 use super::keys::{Keys, PathEnd, PathId, Position};
 use crate::arena::Arena;
 use crate::heap_bytes::{HeapBytes, total_bytes};
-use crate::store::Entry;
+use crate::sketch::PathList;
+use crate::store::{Entry, Store};
 
 /// The size of a path index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +122,27 @@ impl<K: Keys> PathLists<K> {
         }
     }
 
+    /// Every list. A key does not give its path back, so they are found through the entries.
+    pub fn sketch(&self, store: &Store) -> Vec<PathList> {
+        let (mut lists, mut trail) = (BTreeMap::<u32, PathList>::new(), K::Trail::default());
+        let mut pending: Vec<(TermRef<'_>, Position, Vec<(usize, Head)>)> =
+            store.entries().map(|entry| (store.term(entry), Position::ROOT, Vec::new())).collect();
+        while let Some((term, position, mut path)) = pending.pop() {
+            let end = PathEnd { position, depth: path.len(), head: term.head() };
+            let list = self.find(&mut trail, end).expect("a stored term has its paths");
+            path.push((position.arg as usize, end.head.starred()));
+            if end.depth < self.depth_limit {
+                let below = |(number, arg)| (arg, Position::below(list, number), path.clone());
+                pending.extend(term.args().enumerate().map(below));
+            }
+            lists.entry(list.0).or_insert_with(|| {
+                let entries = self.entries(list).iter().map(|entry| entry.number()).collect();
+                PathList { id: list.0 as usize, path, entries }
+            });
+        }
+        lists.into_values().collect()
+    }
+
     pub fn census(&self) -> PathCensus {
         let members = self.lists.slots().iter().map(List::len).sum();
         PathCensus { members, lists: self.lists.len(), path_total: self.path_total }
@@ -153,6 +177,10 @@ macro_rules! upkeep_by_lists {
 
         fn bytes(&self) -> usize {
             self.lists.bytes()
+        }
+
+        fn sketch(&self, store: &Store) -> Option<crate::sketch::Sketch> {
+            Some(crate::sketch::Sketch::Paths(self.lists.sketch(store)))
         }
     };
 }

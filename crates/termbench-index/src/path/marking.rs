@@ -9,6 +9,7 @@ use termbench_term::{Head, TermRef};
 use super::keys::{LinkedPaths, PathEnd, PathId, Position};
 use super::lists::{PathLists, upkeep_by_lists};
 use crate::search::{Flow, Search, Tally};
+use crate::sketch;
 use crate::stack::with_stack_for;
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
@@ -100,11 +101,13 @@ impl<T: Tally> Marker<'_, '_, T> {
     fn traverse(&mut self, path: PathId, Step { from, to }: Step) -> bool {
         let entries = self.lists.entries(path);
         self.search.visit(entries.len());
+        self.search.note(|| sketch::Step::Traversed { list: path.0 as usize, from, to });
         let mut any = false;
         for &entry in entries {
             let mark = &mut self.marks.of_entry[entry.number()];
             if from.is_none_or(|from| *mark == from) {
                 any = true;
+                self.search.note(|| sketch::Step::Marked(entry.number()));
                 match to {
                     Some(to) => *mark = to,
                     None => self.marks.retrieved.push(entry),

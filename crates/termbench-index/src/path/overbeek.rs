@@ -7,6 +7,7 @@ use super::keys::{Keys, PathEnd, PathId, Position};
 use super::lists::{PathLists, upkeep_by_lists};
 use crate::Operation;
 use crate::search::{CONTINUE, Flow, Search, Tally};
+use crate::sketch::{SetOperation, Step};
 use crate::stack::with_stack_for;
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
@@ -43,6 +44,7 @@ impl<K: Keys> Structure for Overbeek<K> {
             OperationTree { lists: &self.lists, operation: search.operation, nodes, trail };
         with_stack_for(query.size(), || {
             let Some(root) = tree.build(query, Position::ROOT, 0) else { return CONTINUE };
+            search.note(|| Step::Planned(tree.sketch(root)));
             let mut min_term = Entry(0);
             loop {
                 let term = tree.retrieve_next_term(root, min_term, search);
@@ -91,6 +93,16 @@ impl<K: Keys> OperationTree<'_, K> {
 
     fn leaf(&mut self, path: PathId) -> NodeId {
         self.add(Kind::Leaf { path, position: 0 })
+    }
+
+    /// The nodes up to the root. Some may belong to a branch that turned out to be empty.
+    fn sketch(&self, root: NodeId) -> Vec<SetOperation> {
+        let copy = |node: &Node| match node.kind {
+            Kind::Leaf { path, .. } => SetOperation::List(path.0 as usize),
+            Kind::Intersection(a, b) => SetOperation::Intersection(a as usize, b as usize),
+            Kind::Union(a, b) => SetOperation::Union(a as usize, b as usize),
+        };
+        self.nodes[..=root as usize].iter().map(copy).collect()
     }
 
     /// The tree for the entries that agree with `term` at `position`, or `None` if none can.
@@ -175,6 +187,10 @@ impl<K: Keys> OperationTree<'_, K> {
             }
         };
         search.visit(1);
+        search.tally.log(|steps| {
+            let gave = Step::Gave { node: node as usize, entry: term.number() };
+            steps.extend((term != EXHAUSTED).then_some(gave));
+        });
         self.nodes[node as usize].term = Some(term);
         term
     }

@@ -2,15 +2,17 @@
 
 use anstyle::{AnsiColor, Style};
 
-const GOOD: Style = AnsiColor::Green.on_default().bold();
-const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const ACTIVE: Style = AnsiColor::Cyan.on_default();
+pub const FAINT: Style = Style::new().dimmed();
 const DOUBTFUL: Style = AnsiColor::Yellow.on_default();
 
 pub fn title(text: &str) -> String {
     painted(Style::new().bold(), text)
 }
 
-fn painted(style: Style, text: &str) -> String {
+pub fn painted(style: Style, text: &str) -> String {
     format!("{style}{text}{style:#}")
 }
 
@@ -19,7 +21,8 @@ pub fn table(text: &str) -> String {
     let cell = |cell: &str| match cell.trim() {
         boxed if boxed.starts_with('[') && boxed.ends_with(']') => painted(GOOD, cell),
         "holds" | "faster" => painted(GOOD, cell),
-        "WRONG" | "error" | "slower" | "failed" | "does not hold" => painted(BAD, cell),
+        "WRONG" | "error" | "does not hold" => painted(BAD, cell),
+        "SLOWER" | "FAILED" | "CHANGED ANSWERS" => painted(BAD, cell),
         "timeout" | "inconclusive" | "missing" | "refused" => painted(DOUBTFUL, cell),
         _ => cell.to_owned(),
     };

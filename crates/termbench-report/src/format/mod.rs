@@ -1,11 +1,11 @@
 //! The output formats, one file each.
 
-mod colour;
+pub(crate) mod colour;
 mod csv;
 mod markdown;
 mod screen;
 mod services;
-mod table;
+pub(crate) mod table;
 
 pub use screen::Screen;
 

@@ -14,3 +14,10 @@ impl Default for Screen {
         Self { width: 100, has_colour: false }
     }
 }
+
+impl Screen {
+    /// With a width in which a table can be made.
+    pub(crate) fn within_reason(self) -> Self {
+        Self { width: self.width.clamp(30, 1000), ..self }
+    }
+}

@@ -7,12 +7,11 @@ use crate::document::Sheet;
 use crate::printable::printable;
 
 const GAP: usize = 2;
-/// Prose is hard to read in longer lines, and tables cannot be made in shorter ones.
+/// Prose is hard to read in longer lines.
 const WIDEST_PROSE: usize = 100;
-const WIDTHS: (usize, usize) = (30, 1000);
 
 pub fn render(sheets: &[Sheet], screen: Screen) -> String {
-    let screen = Screen { width: screen.width.clamp(WIDTHS.0, WIDTHS.1), ..screen };
+    let screen = screen.within_reason();
     let block = |sheet: &Sheet| {
         let is_too_wide = (0..sheet.header.len()).map(|column| width(sheet, column)).sum::<usize>()
             > screen.width + GAP;
@@ -57,7 +56,7 @@ fn titled(sheet: &Sheet, screen: Screen) -> Vec<String> {
 }
 
 /// Breaks lines only at spaces, so that a name or a path stays whole.
-fn wrap(text: &str, screen: Screen) -> String {
+pub fn wrap(text: &str, screen: Screen) -> String {
     let options = textwrap::Options::new(screen.width.min(WIDEST_PROSE)).break_words(false);
     textwrap::fill(&printable(text), options.word_splitter(textwrap::WordSplitter::NoHyphenation))
 }
@@ -69,7 +68,7 @@ fn width(sheet: &Sheet, column: usize) -> usize {
 }
 
 /// Aligns the cells that are of a reasonable length, and lets the others run on.
-fn unwrapped(sheet: &Sheet, screen: Screen) -> String {
+pub fn unwrapped(sheet: &Sheet, screen: Screen) -> String {
     let header = sheet.header.iter().any(|name| !name.is_empty()).then_some(&sheet.header);
     let rows = || header.into_iter().chain(&sheet.rows);
     let width = |column: usize| {

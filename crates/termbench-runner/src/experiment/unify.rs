@@ -6,11 +6,10 @@ use termbench_index::Operation;
 pub use termbench_rewrite::unification::{Algorithm, Budget};
 use termbench_rewrite::unification::{Failure, Solver, exponential_problem, subterm_at};
 use termbench_syntax::{Variables, parse_terms, print_with};
-use termbench_term::{
-    Mark, Operands, Place, Side, Signature, Substitution, Term, TermRef, Unifier, Var,
-};
+use termbench_term::{Mark, Operands, Place, Side, Signature, Term, TermRef, Unifier, Var};
 
 use super::computation::{Expected, Pass, ascending, blank_of_family, contender, over_budget};
+use super::mismatch::{NO_LIMIT, apart, direct_clash};
 use crate::Error;
 use crate::measure::{
     BATCH, Contender, Fault, Reporter, Settings, Watch, blank_cell, oracle, run_rows,
@@ -22,7 +21,6 @@ use crate::workload::TermSet;
 const OP: &str = "unifier";
 /// Every pair of a row is looked at, and those without a direct clash are kept.
 const MOST_PAIRS: usize = 100_000_000;
-const NO_LIMIT: Budget = Budget { steps: u64::MAX, nodes: usize::MAX };
 
 /// Which algorithms run, and what each may spend on one pair of terms.
 #[derive(Clone, Debug)]
@@ -77,19 +75,8 @@ pub fn family(
     })
 }
 
-/// Whether two terms have different symbols at some position.
 fn clash_directly(left: TermRef<'_>, right: TermRef<'_>) -> bool {
-    let (mut i, mut j) = (0, 0);
-    while let (Some(a), Some(b)) = (left.cells().get(i), right.cells().get(j)) {
-        if a.head().is_var() || b.head().is_var() {
-            (i, j) = (i + a.size(), j + b.size());
-        } else if a.head() == b.head() {
-            (i, j) = (i + 1, j + 1);
-        } else {
-            return true;
-        }
-    }
-    false
+    direct_clash(Operation::Unifiable, left, right).is_some()
 }
 
 /// The pairs of a row that have no direct clash.
@@ -108,12 +95,8 @@ impl Candidates {
             );
             return Err(Error::Invalid(cause));
         }
-        let nothing_bound = Substitution::new(Operands::new(&[], &[]), &[]);
         let apart = |side: Side, terms: &[Term]| -> Result<Vec<Term>, Error> {
-            terms
-                .iter()
-                .map(|term| nothing_bound.apply(side, term.view()).map_err(Error::invalid))
-                .collect()
+            terms.iter().map(|term| apart(side, term.view())).collect()
         };
         let of_query = |(query, term): (usize, &Term)| {
             let fitting =

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use termbench_syntax::{Format, Options, Reading, Select, Variables, is_trace, read};
+use termbench_syntax::{
+    Format, Naming, Options, Reading, Select, VariableNames, Variables, is_trace, read_with,
+};
 use termbench_term::{Signature, Term};
 
 use super::catalog::{BUILT_IN, BuiltInSet, BuiltInTrace, FAMILIES};
@@ -130,35 +132,45 @@ impl Source {
 
     /// Reads the terms. There is at least one. The format and variables of `options` are for files.
     pub fn load(&self, options: Options, signature: &mut Signature) -> Result<Reading, Error> {
+        Ok(self.load_with(Naming::Dropped, options, signature)?.0)
+    }
+
+    /// The same, and can keep the names of the variables. Random terms have none.
+    pub(crate) fn load_with(
+        &self,
+        naming: Naming,
+        options: Options,
+        signature: &mut Signature,
+    ) -> Result<(Reading, VariableNames), Error> {
         let include = |path: &Path| read_text(path).map_err(|error| error.to_string());
-        let (name, reading) = match self {
+        let (name, (reading, names)) = match self {
             Self::BuiltIn(set) => {
                 let options = Options { format: None, variables: None, ..options };
-                (set.name.to_owned(), read(set.name, set.text, options, signature, &include)?)
+                (
+                    set.name.to_owned(),
+                    read_with(naming, (set.name, set.text), options, signature, &include)?,
+                )
             }
             Self::File(path) => {
                 let (name, text) = (self.file_name(), read_text(path)?);
                 if options.format.is_none() && is_trace(&text) {
                     return Err(not_a_set(&name));
                 }
-                let reading = read(&name, &text, options, signature, &include)?;
+                let reading = read_with(naming, (&name, &text), options, signature, &include)?;
                 (name, reading)
             }
             Self::Trace(trace) => return Err(not_a_set(trace.name())),
             Self::Generated(_, recipe) => {
                 let (terms, warnings) = (recipe.terms(signature)?, Vec::new());
-                return Ok(Reading {
-                    terms,
-                    format: Format::Terms,
-                    variables: Variables::Otter,
-                    warnings,
-                    not_equations: 0,
-                });
+                let (format, variables) = (Format::Terms, Variables::Otter);
+                let reading = Reading { terms, format, variables, warnings, not_equations: 0 };
+                return Ok((reading, Vec::new()));
             }
             Self::Prefix(whole, count) => {
-                let mut reading = whole.load(options, signature)?;
+                let (mut reading, mut names) = whole.load_with(naming, options, signature)?;
                 reading.terms.truncate(*count);
-                return Ok(reading);
+                names.truncate(*count);
+                return Ok((reading, names));
             }
         };
         if reading.terms.is_empty() {
@@ -171,7 +183,7 @@ impl Source {
                 reading.warnings.iter().map(|warning| format!("\n{warning}")).collect();
             return Err(Error::Invalid(format!("{name} has no {wanted}: the set is empty{notes}")));
         }
-        Ok(reading)
+        Ok((reading, names))
     }
 }
 

@@ -114,7 +114,7 @@ impl<'a> RuleLists<'a> {
                 ));
             }
         }
-        collector.terms[before..].rotate_left(new_rules);
+        collector.move_to_end(before, new_rules);
         Ok(())
     }
 }

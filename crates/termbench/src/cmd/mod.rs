@@ -5,6 +5,7 @@ pub mod compare;
 pub mod complete;
 pub mod completions;
 pub mod engine;
+pub mod explain;
 pub mod generate;
 pub mod import;
 pub mod list;
@@ -24,10 +25,11 @@ pub mod worker;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
+use termbench_index::Operation;
 use termbench_report::view;
 use termbench_runner::distinct;
-use termbench_runner::plan::{Row, Selection};
+use termbench_runner::plan::{Op, Row, Selection};
 use termbench_runner::record::{Run, Status};
 use termbench_runner::workload::load_run;
 
@@ -75,6 +77,14 @@ fn finish(run: &Run, output: &Output) -> Result<Outcome> {
         view::winners(run).iter().for_each(tell);
     }
     Ok(Outcome::of(run))
+}
+
+/// The operation of a single query.
+fn retrieval(op: Op) -> Result<Operation> {
+    let Op::Retrieve(operation) = op else {
+        bail!("a query's --op is gen, inst, unify or variant")
+    };
+    Ok(operation)
 }
 
 /// Saved runs, each with the name of its file.

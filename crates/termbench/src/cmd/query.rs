@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use termbench_index::IndexKind;
 use termbench_report::view;
 use termbench_runner::experiment::query;
 use termbench_runner::plan::Op;
 use termbench_runner::workload::Source;
 
-use super::Outcome;
+use super::{Outcome, retrieval};
 use crate::options::ReadArgs;
 use crate::output::{OutputArgs, warn};
 
@@ -34,13 +34,10 @@ pub struct Args {
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
-    let Op::Retrieve(operation) = args.op else {
-        bail!("a query's --op is gen, inst, unify or variant")
-    };
+    let operation = retrieval(args.op)?;
     let (set, output) = (Source::one_named(&args.set, Path::new(""))?, args.output.open()?);
-    let (found, warnings) =
-        query::answers(&set, args.read.options(), operation, args.index, &args.term)?;
-    warnings.iter().for_each(warn);
-    output.write(&view::query(&found))?;
+    let findings = query::ask(&set, args.read.options(), operation, args.index, &args.term)?;
+    findings.warnings.iter().for_each(warn);
+    output.write(&view::query(&findings.found).with_note(findings.note))?;
     Ok(Outcome::Done)
 }

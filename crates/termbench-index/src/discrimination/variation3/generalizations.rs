@@ -6,6 +6,7 @@ use crate::discrimination::cursor::{Cursor, Flatterm, TreeAt, TreeCursor};
 use crate::discrimination::tree::{Labels, NodeId, Tree};
 use crate::discrimination::upkeep_by_tree;
 use crate::search::{CONTINUE, Flow, Search, Tally};
+use crate::sketch::Step;
 use crate::store::{Entry, Store};
 use crate::structure::Structure;
 
@@ -37,6 +38,7 @@ fn walk<C: Cursor, T: Tally>(
             untried = tree.sibling(child);
             // An unbound variable is bound, and a bound one must hold an identical term.
             if !search.unifier.match_var(terms, Side::Entry, var, query.place(at)) {
+                search.note(|| Step::Refused(child.number()));
                 continue;
             }
             saved.extend(untried.map(|child| Saved { at, child, mark }));
@@ -49,7 +51,7 @@ fn walk<C: Cursor, T: Tally>(
             untried = None;
             continue;
         };
-        search.visit(1);
+        search.enter(entered.number());
         untried = match tree.entries(entered) {
             None => tree.first_child(entered),
             Some(entries) => {

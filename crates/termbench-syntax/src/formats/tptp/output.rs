@@ -150,5 +150,5 @@ fn statement(
     } else {
         *skipped += usize::from(statement.role != "type");
     }
-    statement.end(parser).inspect_err(|_| collector.terms.truncate(before))
+    statement.end(parser).inspect_err(|_| collector.keep_first(before))
 }

@@ -1,0 +1,71 @@
+//! A drawing for Graphviz. The tree is the graph, and the other parts are its captions.
+
+use super::parts::{Diagram, Part, Tone};
+use super::text;
+use crate::Screen;
+use crate::format::table::wrap;
+use crate::printable::printable;
+
+pub fn render(title: &str, parts: &[Part]) -> String {
+    let screen = Screen::default();
+    // What stands above the tree, and what stands below it.
+    let mut captions: [Vec<String>; 2] = [vec![wrap(title, screen)], Vec::new()];
+    let mut graph: Vec<String> = Vec::new();
+    for part in parts {
+        let mut blocks: Vec<String> = text::blocks(part, screen);
+        if let Some(diagram) = &part.diagram {
+            captions[0].extend(blocks.drain(..2).take(1));
+            graph = statements(diagram);
+        }
+        captions[usize::from(!graph.is_empty())].extend(blocks);
+    }
+    let [above, below] = captions.map(|blocks| left_aligned(&blocks.join("\n\n")));
+    let mut lines: Vec<String> = vec![
+        "digraph index {".into(),
+        "  graph [rankdir=LR, ordering=out, ranksep=0.3, fontname=monospace, fontsize=11, labeljust=l]".into(),
+        "  node [shape=box, style=\"rounded,filled\", fontname=monospace, fontsize=11, height=0.3, width=0.3]".into(),
+        "  edge [arrowhead=none]".into(),
+        format!("  label=\"{above}\" labelloc=t"),
+    ];
+    if !graph.is_empty() {
+        lines
+            .push(format!("  subgraph cluster {{\n    label=\"{below}\" labelloc=b peripheries=0"));
+        lines.extend(graph.iter().map(|statement| format!("    {statement}")));
+        lines.push("  }".into());
+    }
+    lines.join("\n") + "\n}\n"
+}
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+/// Graphviz takes no string of over 16 KB, so each line is one, and `+` joins them.
+fn left_aligned(text: &str) -> String {
+    text.lines().map(|line| escaped(line) + "\\l").collect::<Vec<String>>().join("\" +\n    \"")
+}
+
+fn statements(diagram: &Diagram) -> Vec<String> {
+    let mut all: Vec<String> = Vec::new();
+    for (number, vertex) in diagram.vertices.iter().enumerate() {
+        let ([ink, paper], label) = (vertex.tone.colours(), escaped(&vertex.label));
+        all.push(format!(
+            "n{number} [label=\"{label}\", color=\"{ink}\", fontcolor=\"{ink}\", fillcolor=\"{paper}\"]"
+        ));
+        all.extend(vertex.parent.map(|parent| format!("n{parent} -> n{number} [color=\"{ink}\"]")));
+        for (line, (text, tone)) in vertex.lines.iter().enumerate() {
+            let ([ink, _], label) = (tone.colours(), escaped(text));
+            all.push(format!(
+                "t{number}_{line} [label=\"{label}\", shape=plain, style=\"\", fontcolor=\"{ink}\"]"
+            ));
+            all.push(format!("n{number} -> t{number}_{line} [style=dotted]"));
+        }
+    }
+    all.extend(diagram.arcs.iter().map(|&([first, last], tone): &([usize; 2], Tone)| {
+        let [ink, _] = tone.colours();
+        format!(
+            "n{first} -> n{last} [style=dashed, arrowhead=vee, constraint=false, color=\"{ink}\"]"
+        )
+    }));
+    all
+}

@@ -47,11 +47,6 @@
 // The highest arity.
 #define TBI_MAX_ARITY 1021
 
-#define RANK_BITS 10
-
-// A shorter term is read as quickly cell by cell.
-#define WORTHWHILE 6
-
 // How a call ended. Errors are negative.
 typedef enum {
   // Done.
@@ -76,7 +71,7 @@ typedef enum {
   TBI_UNSUPPORTED = -7,
   // The handle names no index, no entry of this index, or no answer that is being delivered.
   TBI_STALE_HANDLE = -8,
-  // An update met another call on its index, from a callback or from another thread.
+  // An update and another call met on one index, through a callback or from two threads.
   TBI_BUSY = -9,
   // The buffer is too short. The length that it needs has been written.
   TBI_SHORT_BUFFER = -10,
@@ -113,11 +108,6 @@ typedef struct {
   // The number of its cells.
   uint32_t length;
 } tbi_span;
-
-#define RANKS ((1 << RANK_BITS) - 1)
-
-// No code of a usual term has any of these.
-#define UNUSUAL_BITS ~((((tbi_cell)MAX_TERM_SIZE - 1) << RANK_BITS) | (tbi_cell)WIDE)
 
 #ifdef __cplusplus
 extern "C" {

@@ -9,11 +9,11 @@ use termbench_term::{MAX_TERM_SIZE, TermRef, Var};
 use crate::abi::{Code, TBI_MAX_ARITY, TBI_MAX_NUMBER};
 use crate::status::Status;
 
-pub const RANK_BITS: u32 = 10;
-pub const RANKS: Code = (1 << RANK_BITS) - 1;
+pub(crate) const RANK_BITS: u32 = 10;
+pub(crate) const RANKS: Code = (1 << RANK_BITS) - 1;
 
 /// No code of a usual term has any of these.
-pub const UNUSUAL_BITS: Code = !((MAX_TERM_SIZE as Code - 1) << RANK_BITS | WIDE as Code);
+pub(crate) const UNUSUAL_BITS: Code = !((MAX_TERM_SIZE as Code - 1) << RANK_BITS | WIDE as Code);
 
 /// The number, and for a symbol the arity.
 pub fn parts_of(code: Code) -> Result<(usize, Option<usize>), Status> {

@@ -13,5 +13,7 @@ fn the_header_is_up_to_date() {
     let [new, old] =
         [&fresh, &shipped].map(|path| std::fs::read_to_string(path).unwrap_or_default());
     assert!(new.contains("tbi_retrieve("));
+    let mut macros = new.lines().filter_map(|line| line.strip_prefix("#define "));
+    assert_eq!(macros.find(|name| !name.starts_with("TBI_") && *name != "TERMBENCH_INDEX_H"), None);
     assert!(new == old, "the header is out of date: cp {} {}", fresh.display(), shipped.display());
 }

@@ -97,7 +97,7 @@ fn circles(mut graph: Graph) -> Vec<Module> {
 
 #[test]
 fn no_crate_has_a_circle_among_its_top_level_modules() {
-    for name in ["", "-term", "-syntax", "-index", "-rewrite", "-runner", "-report"] {
+    for name in ["", "-term", "-syntax", "-index", "-rewrite", "-runner", "-report", "-c"] {
         let mut top = Graph::new();
         for (module, targets) in imports(&format!("termbench{name}")) {
             let targets = targets.iter().filter_map(|target| Some(target.get(..1)?.to_vec()));

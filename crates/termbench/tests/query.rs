@@ -14,7 +14,7 @@ fn each_operation_gives_its_substitutions() {
     assert_eq!(ask("--op gen -f(a,b)"), ["1 {x -> a, y -> b}", "3 {}"]);
     assert_eq!(ask("--op inst --index di-1-3 f(w,w)."), ["2 {w -> x}", "5 {w -> a}"]);
     assert_eq!(ask("--op variant f(z,x)"), ["1 {x -> z, y -> x}"]);
-    assert_eq!(ask("--op unify f(x,g(x))"), ["1 {x -> x', y' -> g(x')}"]);
+    assert_eq!(ask("--op unify f(x,g(x))"), ["1 {x -> x', y -> g(x')}"]);
     assert_eq!(ask("--op gen h"), [""; 0]);
 }
 
@@ -26,4 +26,33 @@ fn an_exponential_unifier_is_printed_in_triangular_form() {
     let query = format!("h({})", list(|n| format!("y{},f(y{n},y{n})", n + 1)));
     let text = sandbox.ok(&format!("query --set tower.terms --op unify {query}"));
     assert!(text.contains("f(y49,y49)") && text.len() < 5000, "{text}");
+}
+
+#[test]
+fn variables_keep_their_names_in_every_format() {
+    let sandbox = Sandbox::new();
+    for (file, text, query, expected) in [
+        ("a.terms", "f(g(a),y).", "f(x,b)", "f(g(a),y) {x -> g(a), y -> b}"),
+        ("a.p", "cnf(c,axiom,p(Left,zero)).", "p(a,R)", "p(Left,zero) {R -> zero, Left -> a}"),
+        (
+            "b.p",
+            "fof(c,axiom,![B,A]:p(A,B,'K')).",
+            "p(a,b,K)",
+            "p(A,B,'K') {K -> 'K', A -> a, B -> b}",
+        ),
+        ("a.pl", "p(_,_,_2).", "p(a,b,c)", "p(_,_3,_2) {_ -> a, _3 -> b, _2 -> c}"),
+        ("a.trs", "(VAR n)(RULES s(n) -> n)", "s(a) = a", "=(s(n),n) {n -> a}"),
+    ] {
+        sandbox.write(file, text);
+        let args = format!("query --set {file} --op unify --format csv '{query}'");
+        assert_eq!(columns(&sandbox.exits(0, &args).0, "term substitution"), [expected]);
+    }
+}
+
+#[test]
+fn a_prime_is_explained_where_one_is_shown() {
+    let sandbox = Sandbox::new();
+    let ask = |query| sandbox.ok(&format!("query --set small.terms --op unify {query}"));
+    assert!(ask("f(x,g(x))").contains("x' is the"));
+    assert!(!ask("f(z,g(z))").contains('\''));
 }

@@ -14,7 +14,7 @@ use crate::codes::{RANK_BITS, RANKS, UNUSUAL_BITS};
 
 const BLOCK: usize = 16;
 /// A shorter term is read as quickly cell by cell.
-pub const WORTHWHILE: usize = 17;
+pub(super) const WORTHWHILE: usize = 17;
 /// Positions are bytes.
 const LONGEST: usize = 240;
 

@@ -52,6 +52,7 @@ fn statements(diagram: &Diagram) -> Vec<String> {
         all.push(format!(
             "n{number} [label=\"{label}\", color=\"{ink}\", fontcolor=\"{ink}\", fillcolor=\"{paper}\"]"
         ));
+        let [ink, _] = diagram.edge_tone(vertex).colours();
         all.extend(vertex.parent.map(|parent| format!("n{parent} -> n{number} [color=\"{ink}\"]")));
         for (line, (text, tone)) in vertex.lines.iter().enumerate() {
             let ([ink, _], label) = (tone.colours(), escaped(text));

@@ -66,6 +66,12 @@ pub struct Vertex {
 }
 
 impl Diagram {
+    /// That of the edge above a vertex. One that was jumped to was not reached by its edge.
+    pub fn edge_tone(&self, vertex: &Vertex) -> Tone {
+        let is_skipped = vertex.parent.is_some_and(|n| self.vertices[n].tone == Tone::Faint);
+        if is_skipped { Tone::Faint } else { vertex.tone }
+    }
+
     pub fn children(&self, parent: usize) -> Vec<usize> {
         (parent..self.vertices.len()).filter(|&n| self.vertices[n].parent == Some(parent)).collect()
     }

@@ -110,7 +110,8 @@ impl Canvas {
         self.strokes.sort_by_key(|stroke| stroke.is_thick);
     }
 
-    fn tree(&mut self, Diagram { vertices, arcs }: &Diagram) {
+    fn tree(&mut self, diagram: &Diagram) {
+        let Diagram { vertices, arcs } = diagram;
         let widths: Vec<usize> =
             vertices.iter().map(|vertex| vertex.label.width() * CHARACTER + 2 * PADDING).collect();
         let above: usize = if arcs.is_empty() { 0 } else { ARC_HEIGHT };
@@ -127,7 +128,7 @@ impl Canvas {
                 let ([left, top], fork) = (places[parent], x - COLUMN_GAP / 2);
                 self.stroke(
                     format!("M{} {top}H{fork}V{y}H{x}", left + widths[parent]),
-                    vertex.tone,
+                    diagram.edge_tone(vertex),
                     false,
                 );
             }

@@ -29,3 +29,15 @@ pub fn table(text: &str) -> String {
     let line = |line: &str| line.split("  ").map(cell).collect::<Vec<String>>().join("  ");
     text.lines().map(line).collect::<Vec<String>>().join("\n")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_regression_is_red() {
+        for verdict in ["SLOWER", "FAILED", "CHANGED ANSWERS"] {
+            assert_eq!(table(&format!("dt  {verdict}")), format!("dt  {BAD}{verdict}{BAD:#}"));
+        }
+    }
+}

@@ -69,7 +69,7 @@ fn marked(visit: Option<Visit>, label: &str) -> (Tone, String) {
     (Tone::of(visit), format!("{mark}{label}"))
 }
 
-fn tree_parts(tree: &Tree, Explanation { entries, query, .. }: &Explanation) -> Vec<Part> {
+fn tree_parts(tree: &Tree, Explanation { kind, entries, query, .. }: &Explanation) -> Vec<Part> {
     let shown = |visit: Visit| query.as_ref().map(|_| visit);
     let name = |number: usize| match (&tree.jumps, &tree.nodes[number].label) {
         (Some(_), label) if number > 0 => format!("{number}:{label}"),
@@ -94,16 +94,19 @@ fn tree_parts(tree: &Tree, Explanation { entries, query, .. }: &Explanation) -> 
     let (complex, simple): (Vec<&Jump>, Vec<&Jump>) =
         tree.jumps.iter().flatten().partition(|jump| jump.first != jump.last);
     let arcs = complex.iter().map(|jump| ([jump.first, jump.last], Tone::of(shown(jump.visit))));
-    let (kind, variables) = match tree.names_variables {
+    let extent = if kind.family_name().ends_with('N') { "the start of " } else { "" };
+    let (sort, variables) = match tree.names_variables {
         true => {
             ("var-tree", "*1, *2 and so on are a term's variables, in order of first occurrence.")
         }
         false => ("*-tree", "* is any variable."),
     };
-    let title = format!("The {kind}: {}, with its root", counted(tree.nodes.len(), "node"));
+    let title = format!("The {sort}: {}, with its root", counted(tree.nodes.len(), "node"));
     let mut part = prose(
         title,
-        format!("Each way from the root to a leaf spells its entries in preorder. {variables}"),
+        format!(
+            "Each way from the root to a leaf spells {extent}its entries in preorder. {variables}"
+        ),
     );
     part.diagram = Some(Diagram { vertices: vertices.collect(), arcs: arcs.collect() });
     if query.is_some() {
@@ -132,6 +135,7 @@ fn tree_parts(tree: &Tree, Explanation { entries, query, .. }: &Explanation) -> 
          variable ends at its own node, and is not shown."
             .into(),
     );
+    jumps.sheet.notes.extend(query.as_ref().map(|_| "● taken, ○ not taken.".into()));
     vec![part, jumps]
 }
 

@@ -128,7 +128,8 @@ fn no_unifier(pair: &Pair<'_>) -> Result<Option<Mismatch>, Error> {
     let (cause, detail) = match Solver::default().unify(Algorithm::AlmostLinear, equation, NO_LIMIT)
     {
         Ok(_) => return Ok(None),
-        Err(Failure::Clash(positions)) => {
+        Err(Failure::Clash(mut positions)) => {
+            positions.sort_unstable();
             let [a, b] = positions.map(|position| pair.spell_apart(subterm_at(equation, position)));
             (Cause::IndirectClash, format!("{a} would have to equal {b}"))
         }

@@ -191,7 +191,10 @@ fn results(
             (None, Some(mismatch)) if is_candidate => Fate::FalseCandidate(mismatch),
             (None, Some(mismatch)) => Fate::RuledOut(mismatch),
             _ => {
-                return Err(Error::Invalid(format!("the index is wrong about term {}", number + 1)));
+                return Err(Error::Invalid(format!(
+                    "the index is wrong about term {}",
+                    number + 1
+                )));
             }
         };
         note = note.or_else(|| pair.note());

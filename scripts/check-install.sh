@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the committed state from a git URL and from the packaged crates, and runs the main job
-# with each binary outside the checkout. Run it before a release.
+# Installs the committed state from a git URL and from the packaged crates, and runs the manual's
+# examples outside the checkout. Run it before a release; it takes about half an hour.
 set -euo pipefail
 repo=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 work=$(mktemp -d)
@@ -24,5 +24,16 @@ done
 cargo install --quiet --path termbench-[0-9]* --root from-crates "${patches[@]}"
 
 for root in from-git from-crates; do
-  "$root/bin/termbench" run --set robbins --op gen
+  PATH="$work/$root/bin:$PATH" "$repo/scripts/check-examples.sh" "$root-examples" "$repo/README.md"
 done
+PATH="$work/from-git/bin:$PATH" "$repo/scripts/check-examples.sh" examples "$repo"/docs/*.md
+
+# The library's README, as a crate of its own.
+block() { awk -v fence="\`\`\`$1" '$0 == fence { on = 1; next } on && /^```/ { exit } on' "$2"; }
+git clone --quiet "$repo" termbench
+readme=termbench/crates/termbench-index/README.md
+mkdir -p user/src
+{ printf '[package]\nname = "user"\nedition = "2024"\n'; block toml "$readme"; } > user/Cargo.toml
+block rust "$readme" > user/src/main.rs
+cargo run --quiet --manifest-path user/Cargo.toml
+echo "Both installations and the library work."

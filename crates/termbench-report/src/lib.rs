@@ -11,11 +11,13 @@ mod drawing;
 mod format;
 mod page;
 mod printable;
+mod terminal;
 mod units;
 pub mod view;
 
 pub use chart::Chart;
 pub use document::Document;
 pub use drawing::Drawing;
-pub use format::{Format, Screen};
+pub use format::Format;
 pub use page::Page;
+pub use terminal::Screen;

@@ -9,7 +9,7 @@
 //! | [`plan`] | Selections, suites, sweeps and shards, resolved to rows |
 //! | [`measure`] | Sampling, the oracle, and the subjects that are timed |
 //! | [`judge`] | Statistics, winners, break-even points, comparisons and claims |
-//! | [`experiment`] | The commands' own procedures: gates, advice, unifiers, loops, completion, node counts |
+//! | [`experiment`] | The commands' own procedures: gates, advice, unifiers, loops, completion, node counts, explanations |
 //!
 //! This crate serves the command, and is not a stable interface. The command's flags and file
 //! formats are.

@@ -56,6 +56,8 @@ enum Command {
     Loops(cmd::loops::Args),
     /// Complete ground equations, and decide word problems
     Complete(cmd::complete::Args),
+    /// Speak the engine protocol with a built-in index, as a stand-in for your own
+    Engine(cmd::engine::Args),
     /// List the built-in sets, indexes and suites
     List(cmd::list::Args),
     /// Write a completion script for a shell
@@ -64,8 +66,6 @@ enum Command {
     Man(cmd::man::Args),
     #[command(hide = true)]
     Worker(cmd::worker::Args),
-    #[command(hide = true)]
-    Engine(cmd::engine::Args),
 }
 
 fn main() -> ExitCode {

@@ -41,7 +41,7 @@ fn variables_keep_their_names_in_every_format() {
             "p(A,B,'K') {K -> 'K', A -> a, B -> b}",
         ),
         ("a.pl", "p(_,_,_2).", "p(a,b,c)", "p(_,_3,_2) {_ -> a, _3 -> b, _2 -> c}"),
-        ("a.trs", "(VAR n)(RULES s(n) -> n)", "s(a) = a", "=(s(n),n) {n -> a}"),
+        ("a.trs", "(VAR n)(RULES s(n) -> n)", "s(a) = a", "'=(s(n),n) {n -> a}"),
     ] {
         sandbox.write(file, text);
         let args = format!("query --set {file} --op unify --format csv '{query}'");

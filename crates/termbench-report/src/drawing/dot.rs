@@ -3,8 +3,8 @@
 use super::parts::{Diagram, Part, Tone};
 use super::text;
 use crate::Screen;
-use crate::format::table::wrap;
 use crate::printable::printable;
+use crate::terminal::wrap;
 
 pub fn render(title: &str, parts: &[Part]) -> String {
     let screen = Screen::default();

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::parts::{Diagram, Part, Tone};
 use crate::Screen;
-use crate::format::table::{unwrapped, wrap};
 use crate::printable::printable;
+use crate::terminal::{unwrapped, wrap};
 
 /// In pixels. The font is monospaced, and no common one is wider than this.
 const CHARACTER: usize = 8;

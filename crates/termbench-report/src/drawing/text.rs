@@ -4,9 +4,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::parts::{Diagram, Part, Tone};
 use crate::Screen;
-use crate::format::colour::{self, ACTIVE, BAD, FAINT, GOOD};
-use crate::format::table::{unwrapped, wrap};
 use crate::printable::printable;
+use crate::terminal::colour::{self, ACTIVE, BAD, FAINT, GOOD};
+use crate::terminal::{unwrapped, wrap};
 
 pub fn render(title: &str, parts: &[Part], screen: Screen) -> String {
     let screen: Screen = screen.within_reason();

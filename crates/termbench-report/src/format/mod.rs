@@ -1,15 +1,11 @@
 //! The output formats, one file each.
 
-pub(crate) mod colour;
 mod csv;
 mod markdown;
-mod screen;
 mod services;
-pub(crate) mod table;
+mod table;
 
-pub use screen::Screen;
-
-use crate::{Document, Page};
+use crate::{Document, Page, Screen};
 
 /// How a [`Document`] is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

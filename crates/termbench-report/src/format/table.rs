@@ -2,13 +2,11 @@
 
 use comfy_table::{CellAlignment, ContentArrangement, LineStyle, Table, TableStyle, presets};
 
-use super::{Screen, colour};
 use crate::document::Sheet;
 use crate::printable::printable;
+use crate::terminal::{Screen, colour, unwrapped, wrap};
 
 const GAP: usize = 2;
-/// Prose is hard to read in longer lines.
-const WIDEST_PROSE: usize = 100;
 
 pub fn render(sheets: &[Sheet], screen: Screen) -> String {
     let screen = screen.within_reason();
@@ -55,33 +53,10 @@ fn titled(sheet: &Sheet, screen: Screen) -> Vec<String> {
     parts
 }
 
-/// Breaks lines only at spaces, so that a name or a path stays whole.
-pub fn wrap(text: &str, screen: Screen) -> String {
-    let options = textwrap::Options::new(screen.width.min(WIDEST_PROSE)).break_words(false);
-    textwrap::fill(&printable(text), options.word_splitter(textwrap::WordSplitter::NoHyphenation))
-}
-
 /// With the gap before it.
 fn width(sheet: &Sheet, column: usize) -> usize {
     let cells = sheet.rows.iter().chain([&sheet.header]);
     cells.map(|row| row[column].chars().count()).max().unwrap_or(0) + GAP
-}
-
-/// Aligns the cells that are of a reasonable length, and lets the others run on.
-pub fn unwrapped(sheet: &Sheet, screen: Screen) -> String {
-    let header = sheet.header.iter().any(|name| !name.is_empty()).then_some(&sheet.header);
-    let rows = || header.into_iter().chain(&sheet.rows);
-    let width = |column: usize| {
-        let lengths = rows().map(|row| row[column].chars().count());
-        lengths.filter(|&length| length <= screen.width / 2).max().unwrap_or(0)
-    };
-    let widths: Vec<usize> = (0..sheet.header.len()).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let cells =
-            row.iter().zip(&widths).map(|(cell, &width)| format!("{:width$}  ", printable(cell)));
-        cells.collect::<String>().trim_end().to_owned()
-    };
-    rows().map(line).collect::<Vec<String>>().join("\n")
 }
 
 /// Splits a sheet that is too wide into several, each of which repeats the text columns.

@@ -12,10 +12,14 @@ use crate::output::Destination;
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// An index from `termbench list`
     index: IndexKind,
+    /// gen, inst, unify, variant or replay
     op: Op,
+    /// The indexed terms and the queries, or a trace
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    /// How many passes to time
     passes: usize,
 }
 

@@ -93,8 +93,8 @@ pub unsafe fn buffer<'a>(
     match capacity {
         0 => Ok(&mut []),
         _ if cells.is_null() || !cells.is_aligned() => Err(Status::TbiBadArgument),
-        // SAFETY: the caller's promise.
         _ => {
+            // SAFETY: the caller's promise.
             Ok(unsafe { std::slice::from_raw_parts_mut(cells.cast(), capacity.min(MAX_TERM_SIZE)) })
         }
     }

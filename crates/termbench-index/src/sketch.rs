@@ -38,13 +38,16 @@ pub struct Node {
     pub jumps: Vec<usize>,
 }
 
+/// Each symbol, after the argument that leads to it, counted from 0. The first has a 0.
+pub type Path = Vec<(usize, Head)>;
+
 /// The entries that have one path.
 #[derive(Clone, Debug)]
 pub struct PathList {
     /// What steps call it.
     pub id: usize,
-    /// Each symbol, after the argument that leads to it, counted from 0. The first has a 0.
-    pub path: Vec<(usize, Head)>,
+    /// From the root.
+    pub path: Path,
     /// In increasing order.
     pub entries: Vec<usize>,
 }

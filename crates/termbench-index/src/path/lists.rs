@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
-use termbench_term::{Head, TermRef};
+use termbench_term::TermRef;
 
 use super::keys::{Keys, PathEnd, PathId, Position};
 use crate::arena::Arena;
 use crate::heap_bytes::{HeapBytes, total_bytes};
-use crate::sketch::PathList;
+use crate::sketch::{Path, PathList};
 use crate::store::{Entry, Store};
 
 /// The size of a path index.
@@ -125,7 +125,7 @@ impl<K: Keys> PathLists<K> {
     /// Every list. A key does not give its path back, so they are found through the entries.
     pub fn sketch(&self, store: &Store) -> Vec<PathList> {
         let (mut lists, mut trail) = (BTreeMap::<u32, PathList>::new(), K::Trail::default());
-        let mut pending: Vec<(TermRef<'_>, Position, Vec<(usize, Head)>)> =
+        let mut pending: Vec<(TermRef<'_>, Position, Path)> =
             store.entries().map(|entry| (store.term(entry), Position::ROOT, Vec::new())).collect();
         while let Some((term, position, mut path)) = pending.pop() {
             let end = PathEnd { position, depth: path.len(), head: term.head() };

@@ -1,4 +1,4 @@
-/* termbench's term indexes, for C99 and C++. MIT licence.
+/* termbench's term indexes, for C99 and C++11. MIT licence.
  * cbindgen generates this file from the crate termbench-c, whose README is the manual.
  *
  * A function that fails changes no index, and writes no result unless it says so. A pointer may be
@@ -13,9 +13,9 @@
 /* The cells of a term. These two evaluate their arguments twice. Out of range, they make a cell that
  * every function refuses with TBI_BAD_NUMBER. */
 #define TBI_VAR(number) \
-  ((uint64_t)(number) <= TBI_MAX_NUMBER ? (tbi_cell)(number) << 10 : UINT32_MAX)
+  ((uint64_t)(number) / (TBI_MAX_NUMBER + 1) == 0 ? (tbi_cell)(number) << 10 : UINT32_MAX)
 #define TBI_SYMBOL(number, arity) \
-  ((uint64_t)(number) <= TBI_MAX_NUMBER && (uint64_t)(arity) <= TBI_MAX_ARITY \
+  ((uint64_t)(number) / (TBI_MAX_NUMBER + 1) == 0 && (uint64_t)(arity) / (TBI_MAX_ARITY + 1) == 0 \
        ? (tbi_cell)(number) << 10 | ((tbi_cell)(arity) + 1) \
        : UINT32_MAX)
 
@@ -61,7 +61,7 @@ typedef enum {
   TBI_MALFORMED_TERM = -2,
   // A number is above `TBI_MAX_NUMBER`, or an arity above `TBI_MAX_ARITY`.
   TBI_BAD_NUMBER = -3,
-  // One symbol number has two arities that are both 15 or more.
+  // One symbol number has two arities of 15 or more, in this term or any that the index has held.
   TBI_TWO_ARITIES = -4,
   // A term would have over 2^20 cells, an index over 2^29, or the process over 2^16 indexes.
   TBI_TOO_LARGE = -5,
@@ -83,7 +83,7 @@ typedef enum {
 typedef uint64_t tbi_index;
 
 // A symbol or a variable, made by `TBI_SYMBOL` or `TBI_VAR`. A term is an array of at most 2^20 of
-// them, in preorder. One number with two arities is two symbols.
+// them, in preorder. One number with two arities is two symbols, but see `TBI_TWO_ARITIES`.
 typedef uint32_t tbi_cell;
 
 // Names one entry of one index, until it is deleted. All zeros name none.
@@ -138,7 +138,7 @@ tbi_status tbi_insert(tbi_index index,
 tbi_status tbi_delete(tbi_index index, tbi_entry entry, uint64_t *value);
 
 // Copies an entry's term, as it was inserted, into a buffer of `capacity` cells, and gives its
-// length. With a capacity of 0, `out` may be NULL.
+// length. With a capacity of 0, `out` may be NULL. If it fails, the buffer may be partly written.
 tbi_status tbi_entry_term(tbi_index index,
                           tbi_entry entry,
                           tbi_cell *out,
@@ -159,10 +159,12 @@ tbi_status tbi_answer_entry(tbi_answer answer, tbi_entry *entry);
 
 // Gives the value of the variable with this number on this side, or returns `TBI_UNBOUND`. After
 // unification a value may have bound variables in it, which belong to the span's side.
+// Where the term has that value several times, the span may be any of them.
 tbi_status tbi_answer_binding(tbi_answer answer, uint32_t side, uint32_t variable, tbi_span *value);
 
 // Applies the whole substitution to a term whose variables belong to `side`, such as the right
-// side of a rule. The result goes into a buffer, as for `tbi_entry_term`, which may be `term` itself.
+// side of a rule. The result goes into a buffer, as for `tbi_entry_term`, which may be `term` itself;
+// then a failure leaves it as it was.
 //
 // After a match, the variables that remain keep their numbers. After unification they are kept
 // apart: the query's n becomes 2n, and the entry's 2n + 1, which must not exceed `TBI_MAX_NUMBER`.

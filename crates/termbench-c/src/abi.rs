@@ -17,7 +17,7 @@ pub const TBI_QUERY: u32 = 0;
 pub const TBI_ENTRY: u32 = 1;
 
 /// A symbol or a variable, made by `TBI_SYMBOL` or `TBI_VAR`. A term is an array of at most 2^20 of
-/// them, in preorder. One number with two arities is two symbols.
+/// them, in preorder. One number with two arities is two symbols, but see `TBI_TWO_ARITIES`.
 pub type Code = u32;
 
 /// The highest number of a symbol or a variable.

@@ -1,6 +1,5 @@
 //! Reading an answer's substitution, with no allocation.
 
-use smallvec::{SmallVec, smallvec};
 use termbench_index::{Answer, Operation};
 use termbench_term::{Cell, Side, TermRef, Var};
 
@@ -17,24 +16,40 @@ pub fn span_of(answer: &Answer<'_, Value>, side: Side, var: Var) -> Result<Span,
         Side::Query => answer.question().1,
         Side::Entry => answer.term(),
     };
-    let offset: usize = value.cells().as_ptr().addr().wrapping_sub(whole.cells().as_ptr().addr());
     // A tree may have bound the variable in another entry that has the same subterm.
-    let start: usize = Some(offset / size_of::<Cell>())
-        .filter(|&start| start < whole.size())
-        .or_else(|| whole.subterms().position(|subterm| subterm == value))
-        .ok_or(Status::TbiInternalError)?;
+    let start: usize = whole.position_of(value).ok_or(Status::TbiInternalError)?;
     Ok(Span { side: side as u32, start: start as u32, length: value.size() as u32 })
+}
+
+/// What remains to be written of each value that is open. It is empty between calls.
+pub type Unwritten<'a> = Vec<(Side, &'a [Cell])>;
+
+/// The same memory, for cells of another lifetime.
+fn emptied<'b>(mut stack: Unwritten<'_>) -> Unwritten<'b> {
+    stack.clear();
+    stack.into_iter().map(|(side, _)| (side, &[][..])).collect()
 }
 
 /// Writes the instance of a term, and numbers what is left as `Answer::apply` does.
 pub fn apply(
     answer: &Answer<'_, Value>,
     (side, term): (Side, TermRef<'_>),
+    memory: &mut Unwritten<'static>,
+    out: &mut Writer<'_>,
+) -> Result<(), Status> {
+    let mut unwritten: Unwritten<'_> = std::mem::take(memory);
+    unwritten.push((side, term.cells()));
+    let outcome = write(answer, &mut unwritten, out);
+    *memory = emptied(unwritten);
+    outcome
+}
+
+fn write<'a>(
+    answer: &Answer<'a, Value>,
+    unwritten: &mut Unwritten<'a>,
     out: &mut Writer<'_>,
 ) -> Result<(), Status> {
     let apart: bool = answer.question().0 == Operation::Unifiable;
-    // It gets deeper only where a value has a bound variable before its last cell.
-    let mut unwritten: SmallVec<[(Side, &[Cell]); 64]> = smallvec![(side, term.cells())];
     while let Some((side, cells)) = unwritten.pop() {
         for at in 0..cells.len() {
             let mut code = codes::of_head(TermRef::at(cells, at))?;

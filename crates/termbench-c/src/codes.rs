@@ -28,6 +28,11 @@ fn of_parts(number: usize, rank: usize) -> Result<Code, Status> {
     (number <= TBI_MAX_NUMBER as usize).then(code).ok_or(Status::TbiBadNumber)
 }
 
+pub fn var_of(number: u32) -> Result<Var, Status> {
+    of_parts(number as usize, 0)?;
+    Ok(Var::new(number as usize)?)
+}
+
 pub fn of_var(var: Var) -> Result<Code, Status> {
     of_parts(var.number(), 0)
 }

@@ -7,7 +7,7 @@ use std::ptr;
 use std::sync::LazyLock;
 
 use termbench_index::{EntryId, Index, IndexKind};
-use termbench_term::Var;
+use termbench_term::MAX_TERM_SIZE;
 
 use crate::abi::{AnswerHandle, Callback, Code, EntryHandle, IndexHandle, Span};
 use crate::boundary::{
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn tbi_delete(
 }
 
 /// Copies an entry's term, as it was inserted, into a buffer of `capacity` cells, and gives its
-/// length. With a capacity of 0, `out` may be NULL.
+/// length. With a capacity of 0, `out` may be NULL. If it fails, the buffer may be partly written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tbi_entry_term(
     index: IndexHandle,
@@ -166,6 +166,7 @@ pub unsafe extern "C" fn tbi_answer_entry(answer: AnswerHandle, entry: *mut Entr
 
 /// Gives the value of the variable with this number on this side, or returns `TBI_UNBOUND`. After
 /// unification a value may have bound variables in it, which belong to the span's side.
+/// Where the term has that value several times, the span may be any of them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tbi_answer_binding(
     answer: AnswerHandle,
@@ -176,14 +177,15 @@ pub unsafe extern "C" fn tbi_answer_binding(
     guarded(|| {
         // SAFETY: the header's rule.
         let value = unsafe { required(value) }?;
-        let (side, var) = (side_of(side)?, Var::new(variable as usize)?);
+        let (side, var) = (side_of(side)?, codes::var_of(variable)?);
         value.write(with_answer(answer, |answer| bindings::span_of(answer, side, var))?);
         Ok(Status::TbiOk)
     })
 }
 
 /// Applies the whole substitution to a term whose variables belong to `side`, such as the right
-/// side of a rule. The result goes into a buffer, as for `tbi_entry_term`, which may be `term` itself.
+/// side of a rule. The result goes into a buffer, as for `tbi_entry_term`, which may be `term` itself;
+/// then a failure leaves it as it was.
 ///
 /// After a match, the variables that remain keep their numbers. After unification they are kept
 /// apart: the query's n becomes 2n, and the entry's 2n + 1, which must not exceed `TBI_MAX_NUMBER`.
@@ -199,13 +201,21 @@ pub unsafe extern "C" fn tbi_answer_apply(
 ) -> Status {
     guarded(|| {
         with_level(|_, memory| {
+            let is_in_place: bool = out.addr() < term.wrapping_add(length).addr()
+                && term.addr() < out.wrapping_add(capacity.min(MAX_TERM_SIZE)).addr();
             // SAFETY: the header's rule.
             let term = memory.reader.read(unsafe { array(term, length) }?)?;
             // SAFETY: the header's rule. The term has been copied, so `out` may overlap it.
             let (out, out_length) = unsafe { (buffer(out, capacity)?, required(out_length)?) };
-            let (side, mut out) = (side_of(side)?, Writer::new(out));
-            with_answer(answer, |answer| bindings::apply(answer, (side, term), &mut out))?;
-            out.finish(out_length)
+            let (term, unwritten) = ((side_of(side)?, term), &mut memory.unwritten);
+            let mut write = |mut out: Writer<'_>| {
+                with_answer(answer, |answer| bindings::apply(answer, term, unwritten, &mut out))?;
+                out.finish(out_length)
+            };
+            if is_in_place {
+                write(Writer::dry(out.len()))?;
+            }
+            write(Writer::new(out))
         })
     })
 }

@@ -41,11 +41,18 @@ const GENERATION: IndexHandle = 1 << 16;
 
 impl Slot {
     #[inline(always)]
-    fn of(handle: IndexHandle) -> &'static Self {
+    fn at(handle: IndexHandle) -> &'static Self {
         &SLOTS[usize::from(handle as u16)]
     }
 
-    /// What the lock gave, if the handle is this slot's.
+    /// A stale handle must not get as far as the lock, which would make the slot's index look busy.
+    #[inline(always)]
+    fn of(handle: IndexHandle) -> Result<&'static Self, Status> {
+        let is_its = |slot: &&Self| slot.handle.load(Ordering::Relaxed) == handle;
+        Some(Self::at(handle)).filter(is_its).ok_or(Status::TbiStaleHandle)
+    }
+
+    /// What the lock gave, if the handle is still this slot's.
     #[inline(always)]
     fn admit<G>(&self, handle: IndexHandle, locked: TryLockResult<G>) -> Result<G, Status> {
         match locked {
@@ -61,7 +68,7 @@ pub fn add(kept: Kept) -> Result<IndexHandle, Status> {
     let used = FREE.lock().unwrap_or_else(PoisonError::into_inner).pop();
     let new = || Some(NEVER_USED.fetch_add(1, Ordering::Relaxed)).filter(|&slot| slot < GENERATION);
     let handle = used.or_else(|| Some(GENERATION | new()?)).ok_or(Status::TbiTooLarge)?;
-    let slot: &Slot = Slot::of(handle);
+    let slot: &Slot = Slot::at(handle);
     // Only a call with a stale handle can hold this lock, and only for a moment.
     let mut held = slot.kept.write().unwrap_or_else(PoisonError::into_inner);
     slot.handle.store(handle, Ordering::Relaxed);
@@ -70,7 +77,7 @@ pub fn add(kept: Kept) -> Result<IndexHandle, Status> {
 }
 
 pub fn free(handle: IndexHandle) -> Result<(), Status> {
-    let slot: &Slot = Slot::of(handle);
+    let slot: &Slot = Slot::of(handle)?;
     let locked = slot.kept.try_write().or_else(|error| match error {
         TryLockError::Poisoned(poisoned) => Ok(poisoned.into_inner()),
         busy => Err(busy),
@@ -86,7 +93,7 @@ pub fn read<T>(
     handle: IndexHandle,
     work: impl FnOnce(&Kept) -> Result<T, Status>,
 ) -> Result<T, Status> {
-    let slot: &Slot = Slot::of(handle);
+    let slot: &Slot = Slot::of(handle)?;
     work(slot.admit(handle, slot.kept.try_read())?.as_ref().ok_or(Status::TbiStaleHandle)?)
 }
 
@@ -95,7 +102,7 @@ pub fn update<T>(
     handle: IndexHandle,
     work: impl FnOnce(&mut Index<Value>) -> Result<T, Status>,
 ) -> Result<T, Status> {
-    let slot: &Slot = Slot::of(handle);
+    let slot: &Slot = Slot::of(handle)?;
     let mut held = slot.admit(handle, slot.kept.try_write())?;
     work(&mut held.as_mut().ok_or(Status::TbiStaleHandle)?.index)
 }

@@ -10,6 +10,7 @@ use termbench_index::{Answer, Scratch};
 use termbench_term::TreeTerm;
 
 use crate::abi::AnswerHandle;
+use crate::bindings::Unwritten;
 use crate::handles::Value;
 use crate::reader::Reader;
 use crate::status::Status;
@@ -19,6 +20,7 @@ use crate::status::Status;
 pub struct Memory {
     pub reader: Reader,
     pub scratch: Scratch,
+    pub unwritten: Unwritten<'static>,
     /// The query's tree form, and the stack for making it.
     pub tree: Option<(TreeTerm, Vec<u32>)>,
 }

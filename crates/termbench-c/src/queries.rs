@@ -22,7 +22,7 @@ pub fn retrieve<'q>(
 ) -> Result<Status, Status> {
     with_level(
         #[inline(always)]
-        move |level, Memory { reader, scratch, tree }| {
+        move |level, Memory { reader, scratch, tree, .. }| {
             let term: TermRef<'_> = reader.read(query()?)?;
             let query: Query<'_> = match kept.reads_tree_form {
                 true => Query::with_tree(term, tree_form(term, tree)),

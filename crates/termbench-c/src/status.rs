@@ -21,7 +21,7 @@ pub enum Status {
     TbiMalformedTerm = -2,
     /// A number is above `TBI_MAX_NUMBER`, or an arity above `TBI_MAX_ARITY`.
     TbiBadNumber = -3,
-    /// One symbol number has two arities that are both 15 or more.
+    /// One symbol number has two arities of 15 or more, in this term or any that the index has held.
     TbiTwoArities = -4,
     /// A term would have over 2^20 cells, an index over 2^29, or the process over 2^16 indexes.
     TbiTooLarge = -5,

@@ -10,12 +10,18 @@ use crate::status::Status;
 /// Fills a caller's buffer with a term, and goes on counting when it is full.
 pub struct Writer<'a> {
     buffer: &'a mut [MaybeUninit<Code>],
+    capacity: usize,
     length: usize,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(buffer: &'a mut [MaybeUninit<Code>]) -> Self {
-        Self { buffer, length: 0 }
+        Self { capacity: buffer.len(), buffer, length: 0 }
+    }
+
+    /// One that only counts, for a buffer of this length.
+    pub fn dry(capacity: usize) -> Self {
+        Self { buffer: &mut [], capacity, length: 0 }
     }
 
     pub fn push(&mut self, code: Code) -> Result<(), Status> {
@@ -28,10 +34,6 @@ impl<'a> Writer<'a> {
 
     pub fn finish(self, length: &mut MaybeUninit<usize>) -> Result<Status, Status> {
         length.write(self.length);
-        if self.length > self.buffer.len() {
-            Err(Status::TbiShortBuffer)
-        } else {
-            Ok(Status::TbiOk)
-        }
+        if self.length > self.capacity { Err(Status::TbiShortBuffer) } else { Ok(Status::TbiOk) }
     }
 }

@@ -109,6 +109,7 @@ fn the_highest_numbers_and_arities_come_back_whole() {
 fn a_query_allocates_nothing_once_its_thread_has_asked_the_like() {
     let mut queries = TERMS.map(term).to_vec();
     queries.push(term(&("fa".repeat(40) + "0")));
+    queries.push([vec![symbol(1, 20)], vec![var(0); 20]].concat());
     for (kind, operation) in kinds().flat_map(|kind| ALL.map(|operation| (kind, operation))) {
         let Some((index, _)) = filled(kind, operation) else { continue };
         let mut answers = 0;
@@ -147,4 +148,15 @@ fn threads_and_callbacks_can_query_one_index_at_once() {
             scope.spawn(|| (0..200).for_each(|_| assert_eq!(nested(), [true; 4])));
         }
     });
+}
+
+#[test]
+fn a_span_is_at_its_own_place_in_an_entry_that_was_renumbered() {
+    let index = new(c"fast", TBI_INSTANCES).unwrap();
+    insert(index, &term("fafa5"), 0).unwrap();
+    let spans = each(index, TBI_INSTANCES, &term("f0f12"), |_, answer| {
+        [1, TBI_MAX_NUMBER + 1].map(|variable| binding(answer, TBI_QUERY, variable))
+    });
+    let second_a = Span { side: TBI_ENTRY, start: 3, length: 1 };
+    assert_eq!(spans, [[Ok(second_a), Err(Status::TbiBadNumber)]]);
 }

@@ -71,13 +71,32 @@ fn the_shared_library_serves_other_kinds_and_says_what_they_lack() {
     assert_eq!(statuses(folder.path(), "dg-3", rows()), [Status::Ok, Status::Unsupported]);
 }
 
+fn output_of(text: &str) -> std::process::Output {
+    let folder = tempfile::tempdir().unwrap();
+    let [source, program] = ["main.c", "main"].map(|name| folder.path().join(name));
+    std::fs::write(&source, text).unwrap();
+    compile("-std=c99", &source, shared_library(), &program);
+    Command::new(program).output().unwrap()
+}
+
 #[test]
 fn the_example_in_the_readme_prints_what_it_says() {
     let readme = include_str!("../README.md");
     let block = |fence: &str| readme.split(fence).nth(1).unwrap().split("```").next().unwrap();
-    let folder = tempfile::tempdir().unwrap();
-    let [source, program] = ["rewrite.c", "rewrite"].map(|name| folder.path().join(name));
-    std::fs::write(&source, block("```c\n")).unwrap();
-    compile("-std=c99", &source, shared_library(), &program);
-    assert_eq!(Command::new(program).output().unwrap().stdout, block("```text\n").as_bytes());
+    assert_eq!(output_of(block("```c\n")).stdout, block("```text\n").as_bytes());
+}
+
+#[test]
+fn the_macros_take_any_integer_with_no_warning_and_refuse_what_does_not_fit() {
+    let text = r#"#include "termbench_index.h"
+        int main(void) {
+          uint8_t small = 3;
+          int64_t negative = -1, large = (int64_t)1 << 32;
+          tbi_cell cell = TBI_SYMBOL(small, small);
+          return !(TBI_NUMBER(cell) == 3 && TBI_ARITY(cell) == 3 && TBI_IS_VAR(TBI_VAR(small)) &&
+                   TBI_VAR(negative) == UINT32_MAX && TBI_VAR(large) == UINT32_MAX &&
+                   TBI_SYMBOL(0, TBI_MAX_ARITY + 1) == UINT32_MAX);
+        }
+    "#;
+    assert!(output_of(text).status.success());
 }

@@ -111,3 +111,29 @@ fn a_short_buffer_gets_the_length_and_an_exponential_instance_is_refused() {
     let applied = each(index, TBI_UNIFIABLE, &query, |_, answer| apply(answer, TBI_QUERY, &query));
     assert_eq!(applied, [Err(TbiTooLarge)]);
 }
+
+#[test]
+fn a_term_that_does_not_fit_in_its_own_place_is_left_whole() {
+    let (index, _) = with_one_entry();
+    let outcomes = each(index, TBI_GENERALIZATIONS, &term("gga"), |_, answer| {
+        [3, 4].map(|room| {
+            let (mut cells, mut length) = (term("f0bb"), 0);
+            let place = cells.as_mut_ptr();
+            let status =
+                unsafe { tbi_answer_apply(answer, TBI_ENTRY, place, 3, place, room, &mut length) };
+            (status, length, cells)
+        })
+    });
+    assert_eq!(outcomes, [[(TbiShortBuffer, 4, term("f0bb")), (TbiOk, 4, term("fgab"))]]);
+}
+
+#[test]
+fn a_stale_handle_does_not_make_the_index_in_its_place_busy() {
+    let (index, _) = with_one_entry();
+    let stale = index - (1 << 16);
+    std::thread::scope(|scope| {
+        scope
+            .spawn(|| (0..200_000).for_each(|_| assert_eq!(tbi_index_free(stale), TbiStaleHandle)));
+        (0..200_000).for_each(|_| assert_eq!(size(index), Ok(1)));
+    });
+}

@@ -60,8 +60,7 @@ impl<'a, V> Answer<'a, V> {
         };
         let (side, value) = self.stored_binding(side, var)?;
         let Some((renumbered, given)) = renaming(side) else { return Some((side, value)) };
-        let position = renumbered.subterms().position(|subterm| subterm == value)?;
-        Some((side, TermRef::at(given.cells(), position)))
+        Some((side, TermRef::at(given.cells(), renumbered.position_of(value)?)))
     }
 
     /// The operation that it answers, and the query as it was given.

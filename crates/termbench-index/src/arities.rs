@@ -16,10 +16,10 @@ pub struct Conflict(pub usize, pub [usize; 2]);
 pub struct Arities(FxHashMap<Head, usize>);
 
 impl Arities {
-    /// Checks a term against itself and the known symbols, and returns its new ones.
+    /// Checks a term against itself and the known symbols, and leaves its new ones in `new`.
     #[cold]
-    pub fn check(&self, term: TermRef<'_>) -> Result<Self, Conflict> {
-        let mut new = Self::default();
+    pub fn check(&self, term: TermRef<'_>, new: &mut Self) -> Result<(), Conflict> {
+        new.0.clear();
         for subterm in term.subterms().filter(|subterm| subterm.head().small_arity().is_none()) {
             let (head, arity) = (subterm.head(), subterm.args().count());
             let known = *self.0.get(&head).unwrap_or_else(|| new.0.entry(head).or_insert(arity));
@@ -27,12 +27,13 @@ impl Arities {
                 return Err(Conflict(head.symbol_number().unwrap_or_default(), [known, arity]));
             }
         }
-        Ok(new)
+        Ok(())
     }
 
     #[cold]
     pub fn learn(&mut self, term: TermRef<'_>) -> Result<(), Conflict> {
-        let new = self.check(term)?;
+        let mut new = Self::default();
+        self.check(term, &mut new)?;
         self.0.extend(new.0);
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use termbench_term::Unifier;
 
+use crate::arities::Arities;
 use crate::fast;
 use crate::structure::Memories;
 
@@ -13,6 +14,8 @@ pub struct Scratch {
     pub(crate) unifier: Unifier,
     pub(crate) fast: fast::Memory,
     pub(crate) memories: Memories,
+    /// The query's wide symbols that the index has not seen.
+    pub(crate) arities: Arities,
 }
 
 impl std::fmt::Debug for Scratch {

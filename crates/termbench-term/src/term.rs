@@ -84,6 +84,14 @@ impl<'a> TermRef<'a> {
         (0..self.size()).map(move |position| Self::at(self.0, position))
     }
 
+    /// Where a subterm that is borrowed from it starts, or else the first that is equal.
+    #[doc(hidden)]
+    pub fn position_of(self, subterm: TermRef<'_>) -> Option<usize> {
+        let offset = subterm.0.as_ptr().addr().wrapping_sub(self.0.as_ptr().addr());
+        let own = Some(offset / size_of::<Cell>()).filter(|&position| position < self.size());
+        own.or_else(|| self.subterms().position(|other| other.0 == subterm.0))
+    }
+
     /// Every occurrence of a variable, left to right.
     pub fn vars(self) -> impl Iterator<Item = Var> {
         self.0.iter().filter_map(|cell| cell.head().var())

@@ -113,7 +113,7 @@ impl<V> Index<V> {
         is_wanted: impl Fn(&Entry) -> bool,
     ) -> Option<Entry> {
         if !term.cells()[0].is_ordinary() {
-            self.arities.check(term).ok()?;
+            self.arities.check(term, &mut scratch.arities).ok()?;
         }
         let mut first = None;
         let _ = self.search(operation, term.into(), scratch, None, |answer| {
@@ -177,7 +177,7 @@ impl<V> Index<V> {
         &self,
         operation: Operation,
         query: Query<'_>,
-        Scratch { unifier, fast: memory, memories }: &mut Scratch,
+        Scratch { unifier, fast: memory, memories, .. }: &mut Scratch,
         counters: Option<&mut Counters>,
         found: impl FnMut(Answer<'_, V>) -> Flow,
     ) -> Flow {
@@ -221,7 +221,7 @@ impl<V> Index<V> {
             return Err(IndexError::NotRequested(operation));
         }
         if !given.cells()[0].is_ordinary() {
-            self.arities.check(given)?;
+            self.arities.check(given, &mut scratch.arities)?;
         }
         // Bindings are tables by number, so they cannot take very high ones.
         let normal = (given.var_bound() > MAX_TERM_SIZE).then(|| given.normalized());

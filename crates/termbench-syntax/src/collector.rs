@@ -162,8 +162,7 @@ impl<'s> Collector<'s> {
             self.builder.finish().map_err(|error| parser.error_at(parser.at, error.to_string()))?;
         self.terms.push(term);
         if let Some(names) = &mut self.variable_names {
-            let written = |&id: &NameId| &parser.names[parser.names[id].written_as.unwrap_or(id)];
-            let texts = self.in_scope.iter().map(|id| written(id).text.to_string());
+            let texts = self.in_scope.iter().map(|&id| parser.names.written(id).to_owned());
             names.push(told_apart(texts.collect()));
         }
         Ok(())
@@ -173,18 +172,16 @@ impl<'s> Collector<'s> {
     fn add(&mut self, parser: &mut Parser<'_>, node: usize, opens: u32) -> Result<(), String> {
         let text = |error: TermError| error.to_string();
         let (node, format) = (parser.nodes[node], parser.format);
+        let is_variable = parser.names[node.name].is_variable[self.variables as usize];
+        if is_variable && node.arity == 0 && self.options.ground {
+            let name = parser.names.written(node.name);
+            return Err(format!("`{name}` is a variable, and the equations must be ground"));
+        }
         let name = &mut parser.names[node.name];
-        let is_variable = name.is_variable[self.variables as usize];
         if node.arity == 0 {
             name.used_alone = true;
             (0..opens).for_each(|_| self.builder.open());
             if is_variable {
-                if self.options.ground {
-                    return Err(format!(
-                        "`{}` is a variable, and the equations must be ground",
-                        name.text
-                    ));
-                }
                 let var = match name.var {
                     Some((scope, var)) if scope == self.scope => var,
                     _ => {

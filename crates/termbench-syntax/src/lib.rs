@@ -33,6 +33,7 @@ pub use print::{
     otter_variable, print, print_head, print_in, print_numbered, print_term_set, print_with,
 };
 pub use read::{
-    NamedTerms, Naming, Reading, VariableNames, parse_term_set, parse_terms, read, read_with,
+    NamedTerms, Naming, Reading, VariableNames, parse_term_set, parse_terms, parse_terms_declaring,
+    read, read_with,
 };
 pub use trace::{Event, TraceReading, is_trace, read_trace};

@@ -120,10 +120,15 @@ impl<'a> Names<'a> {
     /// One of a supply of variables that are not in the text.
     pub fn variable(&mut self, number: usize) -> NameId {
         while self.variables.len() <= number {
-            let id = self.unlisted(format!("X{}", self.variables.len()), true);
+            let id = self.unlisted(format!("_S{}", self.variables.len()), true);
             self.variables.push(id);
         }
         self.variables[number]
+    }
+
+    /// A variable's name as the user wrote it.
+    pub fn written(&self, id: NameId) -> &str {
+        &self[self[id].written_as.unwrap_or(id)].text
     }
 
     /// Those that stand in the text without quotes.

@@ -73,7 +73,8 @@ pub enum Variables {
 named!(Variables, Otter = "otter", Prolog = "prolog");
 
 impl Variables {
-    pub(crate) fn include(self, name: &str) -> bool {
+    /// Whether a name without quotes is a variable.
+    pub fn include(self, name: &str) -> bool {
         match self {
             Self::Otter => name.starts_with(|first| matches!(first, 'u'..='z')),
             Self::Prolog => name.starts_with(|first: char| first.is_uppercase() || first == '_'),

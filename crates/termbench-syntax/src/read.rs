@@ -6,6 +6,7 @@ use crate::collector::Collector;
 use crate::formats::prolog::{self, Certainty};
 use crate::formats::rewriting::{ari, trs};
 use crate::formats::{ladr, logs, lop, tptp};
+use crate::lexer::is_word_char;
 use crate::parser::{Parsed, Parser};
 use crate::{Format, Loader, Options, SyntaxError, Variables, detect, foreign};
 
@@ -213,7 +214,22 @@ pub fn parse_terms(
     variables: Option<Variables>,
     signature: &mut Signature,
 ) -> Result<NamedTerms, SyntaxError> {
+    parse_terms_declaring(&[], origin, texts, variables, signature)
+}
+
+/// The same, with names that are variables whatever the convention.
+pub fn parse_terms_declaring(
+    declared: &[&str],
+    origin: &str,
+    texts: &[&str],
+    variables: Option<Variables>,
+    signature: &mut Signature,
+) -> Result<NamedTerms, SyntaxError> {
     let mut parser = Parser::new(origin, "", Format::Terms);
+    for name in declared.iter().filter(|name| name.chars().all(is_word_char)) {
+        let id = parser.names.intern(name);
+        parser.names[id].is_variable = [true; 2];
+    }
     let mut collector =
         Collector::new(Options::default(), variables.unwrap_or(Variables::Otter), signature);
     collector.variable_names = Some(Vec::new());
@@ -231,7 +247,7 @@ pub fn parse_terms(
     let Collector { terms, variable_names, variables: used, .. } = collector;
     match detect::variables(&parser.names) {
         Variables::Prolog if variables.is_none() => {
-            parse_terms(origin, texts, Some(Variables::Prolog), signature)
+            parse_terms_declaring(declared, origin, texts, Some(Variables::Prolog), signature)
         }
         _ => {
             let doubt =

@@ -152,6 +152,7 @@ fn what_cannot_be_drawn_is_refused_with_advice() {
     sandbox.refuses("explain --set small.terms --index dg-3 --op inst a", "does not support");
     sandbox.refuses("explain --set small.terms --op insert a", "gen, inst, unify or variant");
     sandbox.refuses("explain --set small.terms --op gen", "TERM");
+    sandbox.refuses("explain --set small.terms --op gen --svg", "unknown option");
     sandbox.refuses("explain --set small.terms --out a.png", "Graphviz");
     sandbox.refuses("explain --set small.terms --out small.terms --format text", "would replace");
 }

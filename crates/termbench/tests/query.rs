@@ -50,9 +50,37 @@ fn variables_keep_their_names_in_every_format() {
 }
 
 #[test]
-fn a_prime_is_explained_where_one_is_shown() {
+fn a_name_that_both_sides_have_is_explained() {
     let sandbox = Sandbox::new();
-    let ask = |query| sandbox.ok(&format!("query --set small.terms --op unify {query}"));
-    assert!(ask("f(x,g(x))").contains("x' is the"));
-    assert!(!ask("f(z,g(z))").contains('\''));
+    sandbox.write("one.terms", "h(x,a).");
+    for command in ["query", "explain"] {
+        let ask = |query| {
+            sandbox.ok(&format!("{command} --set one.terms --op {query}")).replace('\n', " ")
+        };
+        assert!(ask("unify h(x,a)").contains("x' is the entry's x"));
+        assert!(ask("gen h(g(x),a)").contains("Left of an arrow are the entry's"));
+        assert!(!ask("unify h(z,a)").contains("never share"));
+    }
+}
+
+#[test]
+fn an_entry_as_it_is_printed_is_a_query_for_itself() {
+    let sandbox = Sandbox::new();
+    let quantified = "formulas(sos).\nall a all c s(a,c).\nq(a).\nend_of_list.";
+    for (file, text, printed) in [
+        ("a.trs", "(VAR n)(RULES add(zero,n) -> n)", &["=(add('zero',n),n)"][..]),
+        ("a.ari", "(format TRS)(fun f 1)(rule (f |a b|) |a b|)", &["=(f(a_b),a_b)"]),
+        ("a.in", quantified, &["s(a2,c)", "q(a)"]),
+        ("a.pl", "s(X0) --> a(X1).", &["s(X0,_S0,_S1)", "a(X1,_S0,_S1)"]),
+    ] {
+        sandbox.write(file, text);
+        for (position, term) in (1..).zip(printed) {
+            let json =
+                sandbox.ok(&format!("query --set {file} --op variant --format json \"{term}\""));
+            let found = &serde_json::from_str::<serde_json::Value>(&json).unwrap()["answers"][0];
+            assert_eq!((&found["position"], &found["term"]), (&position.into(), &(*term).into()));
+        }
+    }
+    let (_, warning) = sandbox.exits(0, "query --set a.trs --op unify add(zero,n)=n");
+    assert!(warning.contains("`zero` is read as a variable"), "{warning}");
 }

@@ -1,4 +1,4 @@
-//! A drawing for Graphviz. The tree is the graph, and the other parts are its captions.
+//! A drawing for Graphviz. The tree is the graph, and the other parts are its caption.
 
 use super::parts::{Diagram, Part, Tone};
 use super::text;
@@ -8,32 +8,22 @@ use crate::terminal::wrap;
 
 pub fn render(title: &str, parts: &[Part]) -> String {
     let screen = Screen::default();
-    // What stands above the tree, and what stands below it.
-    let mut captions: [Vec<String>; 2] = [vec![wrap(title, screen)], Vec::new()];
-    let mut graph: Vec<String> = Vec::new();
+    let (mut caption, mut graph) = (vec![wrap(title, screen)], Vec::<String>::new());
     for part in parts {
         let mut blocks: Vec<String> = text::blocks(part, screen);
         if let Some(diagram) = &part.diagram {
-            captions[0].extend(blocks.drain(..2).take(1));
+            blocks.splice(..2, [format!("{} (above)", blocks[0])]);
             graph = statements(diagram);
         }
-        captions[usize::from(!graph.is_empty())].extend(blocks);
+        caption.extend(blocks);
     }
-    let [above, below] = captions.map(|blocks| left_aligned(&blocks.join("\n\n")));
-    let mut lines: Vec<String> = vec![
-        "digraph index {".into(),
-        "  graph [rankdir=LR, ordering=out, ranksep=0.3, fontname=monospace, fontsize=11, labeljust=l]".into(),
-        "  node [shape=box, style=\"rounded,filled\", fontname=monospace, fontsize=11, height=0.3, width=0.3]".into(),
-        "  edge [arrowhead=none]".into(),
-        format!("  label=\"{above}\" labelloc=t"),
+    let settings: [String; 4] = [
+        "graph [rankdir=LR, ordering=out, ranksep=0.3, fontname=monospace, fontsize=11, labeljust=l]".into(),
+        "node [shape=box, style=\"rounded,filled\", fontname=monospace, fontsize=11, height=0.3, width=0.3]".into(),
+        "edge [arrowhead=none]".into(),
+        format!("label=\"\\l{}\"", left_aligned(&caption.join("\n\n"))),
     ];
-    if !graph.is_empty() {
-        lines
-            .push(format!("  subgraph cluster {{\n    label=\"{below}\" labelloc=b peripheries=0"));
-        lines.extend(graph.iter().map(|statement| format!("    {statement}")));
-        lines.push("  }".into());
-    }
-    lines.join("\n") + "\n}\n"
+    format!("digraph index {{\n  {}\n}}\n", [&settings[..], &graph].concat().join("\n  "))
 }
 
 fn escaped(text: &str) -> String {

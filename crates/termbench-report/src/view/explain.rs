@@ -135,7 +135,19 @@ fn tree_parts(tree: &Tree, Explanation { kind, entries, query, .. }: &Explanatio
          variable ends at its own node, and is not shown."
             .into(),
     );
-    jumps.sheet.notes.extend(query.as_ref().map(|_| "● taken, ○ not taken.".into()));
+    jumps.sheet.notes.extend(query.as_ref().map(|_| {
+        let has_refusal = complex.iter().any(|jump| jump.visit == Visit::Refused);
+        format!(
+            "● taken, ○ not taken{}.",
+            if has_refusal { ", × tried and turned back" } else { "" }
+        )
+    }));
+    if !tree.names_variables {
+        jumps
+            .sheet
+            .notes
+            .push("These are the *-tree's; `termbench nodes` counts the var-tree's.".into());
+    }
     vec![part, jumps]
 }
 
@@ -154,7 +166,7 @@ fn path_parts(Paths { lists, formula, retrieval }: &Paths) -> Vec<Part> {
     let mut parts: Vec<Part> = vec![table(title, ["Path", "Entries"], rows)];
     let notes: &mut Vec<String> = &mut parts[0].sheet.notes;
     notes.push(
-        "A path alternates symbols and argument numbers, from a term's root. * is any variable."
+        "A path alternates symbols and argument numbers, from a term's root. * is any variable. The path total is the sum of the paths' lengths."
             .into(),
     );
     notes.extend(retrieval.as_ref().map(|_| "● used by the query, ○ not used.".into()));

@@ -6,7 +6,7 @@ use termbench_index::Operation;
 use termbench_rewrite::unification::{Algorithm, Budget, Failure, Solver, subterm_at};
 use termbench_term::{Operands, Place, Side, Substitution, Term, TermRef, Unifier, Var};
 
-use super::named::Pair;
+use super::pair::Pair;
 use crate::Error;
 
 pub const NO_LIMIT: Budget = Budget { steps: u64::MAX, nodes: usize::MAX };

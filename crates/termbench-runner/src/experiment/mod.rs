@@ -11,6 +11,7 @@ pub mod loops;
 mod mismatch;
 mod named;
 mod nodes;
+mod pair;
 pub mod query;
 mod trace_shape;
 pub mod unify;

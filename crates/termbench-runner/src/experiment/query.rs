@@ -4,7 +4,8 @@ use serde::Serialize;
 use termbench_index::{IndexKind, Operation, Scratch};
 use termbench_syntax::Options;
 
-use super::named::{NamedSet, Pair};
+use super::named::NamedSet;
+use super::pair::Pair;
 use crate::Error;
 use crate::measure::{Watch, build_index};
 use crate::workload::Source;
@@ -26,7 +27,7 @@ pub struct Found {
 pub struct Findings {
     /// The answers, in the order of the set.
     pub found: Vec<Found>,
-    /// What the primes mean, if there are any.
+    /// How to read a name that the query shares with an entry, if that needs saying.
     pub note: Option<String>,
     /// What the user should know about how the terms were read.
     pub warnings: Vec<String>,

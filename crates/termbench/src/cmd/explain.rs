@@ -68,6 +68,10 @@ impl Args {
 }
 
 pub fn main(args: Args) -> Result<Outcome> {
+    // A term may start with a sign, so clap takes an unknown option for one.
+    if let Some(option) = args.term.as_ref().filter(|term| term.starts_with("--")) {
+        bail!("unknown option `{option}`; see `termbench explain --help`");
+    }
     let operation: Option<Operation> = args.op.map(retrieval).transpose()?;
     let (set, picture) = (Source::one_named(&args.set, Path::new(""))?, args.picture()?);
     let destination = Destination::new(args.out.as_deref())?;

@@ -5,13 +5,14 @@ mod paths;
 mod tree;
 
 use termbench_index::sketch::{Sketch, Step};
-use termbench_index::{Counters, IndexKind, Operation, Scratch};
+use termbench_index::{Counters, Index, IndexKind, Operation, Scratch};
 use termbench_syntax::Options;
 use termbench_term::Term;
 
 use super::mismatch::mismatch;
 pub use super::mismatch::{Cause, Mismatch};
-use super::named::{NamedQuery, NamedSet, Pair};
+use super::named::{NamedQuery, NamedSet};
+use super::pair::Pair;
 use crate::Error;
 use crate::measure::{Watch, build_index};
 use crate::workload::Source;
@@ -75,7 +76,7 @@ pub struct Asked {
     pub fates: Vec<Fate>,
     /// The work, as `run` counts it.
     pub counters: Counters,
-    /// What the primes mean, if there are any.
+    /// How to read a name that the query shares with an entry, if that needs saying.
     pub note: Option<String>,
 }
 
@@ -111,12 +112,7 @@ pub fn explain(request: &Request<'_>) -> Result<Explanation, Error> {
         )?;
         let counters: Counters;
         (steps, counters) = index.steps(query.operation, query.term.view()).unwrap_or_default();
-        let mut substitutions: Vec<Option<String>> = vec![None; set.terms.len()];
-        index.for_each(query.operation, &query.term, &mut Scratch::default(), |answer| {
-            let number = *answer.value() as usize - 1;
-            substitutions[number] = Some(Pair::new(&set, query, number).substitution(&answer));
-        });
-        asked = Some(results(&set, query, substitutions, &steps, counters)?);
+        asked = Some(results(&set, query, &index, &steps, counters)?);
     }
     let labels = Labels::new(&set, query.as_ref());
     let structure = match index.sketch().ok_or_else(|| not_drawn(kind))? {
@@ -177,16 +173,21 @@ fn check_size(name: &str, terms: &[Term]) -> Result<(), Error> {
 fn results(
     set: &NamedSet,
     query: &NamedQuery,
-    substitutions: Vec<Option<String>>,
+    index: &Index<u32>,
     steps: &[Step],
     counters: Counters,
 ) -> Result<Asked, Error> {
     let (mut fates, mut note) = (Vec::new(), None);
-    for (number, substitution) in substitutions.into_iter().enumerate() {
-        let pair = Pair::new(set, query, number);
+    let pairs: Vec<Pair<'_>> = (0..set.terms.len()).map(|n| Pair::new(set, query, n)).collect();
+    let mut substitutions: Vec<Option<String>> = vec![None; pairs.len()];
+    index.for_each(query.operation, &query.term, &mut Scratch::default(), |answer| {
+        let number = *answer.value() as usize - 1;
+        substitutions[number] = Some(pairs[number].substitution(&answer));
+    });
+    for (number, (pair, substitution)) in pairs.iter().zip(substitutions).enumerate() {
         let is_candidate =
             steps.iter().any(|step| matches!(step, Step::Candidate(n) if *n == number));
-        let fate = match (substitution, mismatch(&pair)?) {
+        let fate = match (substitution, mismatch(pair)?) {
             (Some(substitution), None) => Fate::Answer(substitution),
             (None, Some(mismatch)) if is_candidate => Fate::FalseCandidate(mismatch),
             (None, Some(mismatch)) => Fate::RuledOut(mismatch),

@@ -198,7 +198,10 @@ fn results(
                 )));
             }
         };
-        note = note.or_else(|| pair.note());
+        // The reason that a match fails says whose variable it means.
+        if query.operation == Operation::Unifiable || matches!(fate, Fate::Answer(_)) {
+            note = note.or_else(|| pair.note());
+        }
         fates.push(fate);
     }
     Ok(Asked { operation: query.operation, term: query.text(set), fates, counters, note })

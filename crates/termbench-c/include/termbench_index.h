@@ -2,7 +2,9 @@
  * cbindgen generates this file from the crate termbench-c, whose README is the manual.
  *
  * A function that fails changes no index, and writes no result unless it says so. A pointer may be
- * NULL only where that is said. Any other must point to as much memory as is stated. */
+ * NULL only where that is said. Any other must point to as much memory as is stated.
+ *
+ * Threads may query an index together. While one updates or frees it, no other may use it. */
 
 #ifndef TERMBENCH_INDEX_H
 #define TERMBENCH_INDEX_H
@@ -71,7 +73,7 @@ typedef enum {
   TBI_UNSUPPORTED = -7,
   // The handle names no index, no entry of this index, or no answer that is being delivered.
   TBI_STALE_HANDLE = -8,
-  // An update and another call met on one index, through a callback or from two threads.
+  // A callback tried to update or free an index whose query has not ended.
   TBI_BUSY = -9,
   // The buffer is too short. The length that it needs has been written.
   TBI_SHORT_BUFFER = -10,

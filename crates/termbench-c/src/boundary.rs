@@ -12,7 +12,7 @@ use crate::abi::{
 };
 use crate::status::Status;
 
-/// Runs the body of a call. An update that panics poisons its index's lock, so no later call sees
+/// Runs the body of a call. An update that panics spoils its index, so no later call sees
 /// what it left half done.
 #[inline(always)]
 pub fn guarded(body: impl FnOnce() -> Result<Status, Status>) -> Status {

@@ -1,6 +1,9 @@
 //! The functions of the header.
 #![allow(unsafe_code)]
-#![allow(clippy::missing_safety_doc, reason = "the header states the one rule for all pointers")]
+#![allow(
+    clippy::missing_safety_doc,
+    reason = "the header states the rules for pointers and threads"
+)]
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr;
@@ -14,7 +17,7 @@ use crate::boundary::{
     array, buffer, guarded, operation_of, operations_of, optional, required, side_of,
 };
 use crate::handles::{self, Kept, Value};
-use crate::levels::{with_answer, with_level};
+use crate::levels::{outside_queries_of, with_answer, with_level};
 use crate::queries::retrieve;
 use crate::status::{Status, text_of};
 use crate::writer::Writer;
@@ -43,8 +46,12 @@ pub unsafe extern "C" fn tbi_index_new(
 
 /// Frees an index and its entries.
 #[unsafe(no_mangle)]
-pub extern "C" fn tbi_index_free(index: IndexHandle) -> Status {
-    guarded(|| handles::free(index).map(|()| Status::TbiOk))
+pub unsafe extern "C" fn tbi_index_free(index: IndexHandle) -> Status {
+    guarded(|| {
+        outside_queries_of(index)?;
+        // SAFETY: that check, and for other threads the header's rule.
+        unsafe { handles::free(index) }.map(|()| Status::TbiOk)
+    })
 }
 
 /// Gives the number of entries, and the bytes of heap that the index holds. Either may be NULL.
@@ -56,13 +63,12 @@ pub unsafe extern "C" fn tbi_index_size(
     bytes: *mut usize,
 ) -> Status {
     guarded(|| {
-        handles::read(index, |Kept { index, .. }| {
-            // SAFETY: the header's rule.
-            let (entries, bytes) = unsafe { (optional(entries)?, optional(bytes)?) };
-            entries.map(|entries| entries.write(index.len()));
-            bytes.map(|bytes| bytes.write(index.heap_bytes()));
-            Ok(Status::TbiOk)
-        })
+        // SAFETY: the header's rules.
+        let (Kept { index, .. }, entries, bytes) =
+            unsafe { (handles::read(index)?, optional(entries)?, optional(bytes)?) };
+        entries.map(|entries| entries.write(index.len()));
+        bytes.map(|bytes| bytes.write(index.heap_bytes()));
+        Ok(Status::TbiOk)
     })
 }
 
@@ -79,9 +85,12 @@ pub unsafe extern "C" fn tbi_insert(
     guarded(|| {
         // SAFETY: the header's rule.
         let (term, entry) = unsafe { (array(term, length)?, optional(entry)?) };
-        let id: EntryId = handles::update(index, |index| {
+        let insert = |index: &mut Index<Value>| {
             with_level(|_, memory| Ok(index.insert(memory.reader.read(term)?, Value(value))?))
-        })?;
+        };
+        outside_queries_of(index)?;
+        // SAFETY: that check, and for other threads the header's rule.
+        let id: EntryId = unsafe { handles::update(index, insert) }?;
         entry.map(|entry| entry.write(EntryHandle { bits: id.to_bits() }));
         Ok(Status::TbiOk)
     })
@@ -97,9 +106,12 @@ pub unsafe extern "C" fn tbi_delete(
     guarded(|| {
         // SAFETY: the header's rule.
         let value = unsafe { optional(value) }?;
-        let Value(removed) = handles::update(index, |index| {
+        let remove = |index: &mut Index<Value>| {
             index.remove(EntryId::from_bits(entry.bits)).ok_or(Status::TbiStaleHandle)
-        })?;
+        };
+        outside_queries_of(index)?;
+        // SAFETY: that check, and for other threads the header's rule.
+        let Value(removed) = unsafe { handles::update(index, remove) }?;
         value.map(|value| value.write(removed));
         Ok(Status::TbiOk)
     })
@@ -116,15 +128,13 @@ pub unsafe extern "C" fn tbi_entry_term(
     out_length: *mut usize,
 ) -> Status {
     guarded(|| {
-        // SAFETY: the header's rule.
-        let (out, out_length) = unsafe { (buffer(out, capacity)?, required(out_length)?) };
-        handles::read(index, |Kept { index, .. }| {
-            let (term, _) =
-                index.get(EntryId::from_bits(entry.bits)).ok_or(Status::TbiStaleHandle)?;
-            let mut out = Writer::new(out);
-            term.subterms().try_for_each(|subterm| out.push(codes::of_head(subterm)?))?;
-            out.finish(out_length)
-        })
+        // SAFETY: the header's rules.
+        let (out, out_length, Kept { index, .. }) =
+            unsafe { (buffer(out, capacity)?, required(out_length)?, handles::read(index)?) };
+        let (term, _) = index.get(EntryId::from_bits(entry.bits)).ok_or(Status::TbiStaleHandle)?;
+        let mut out = Writer::new(out);
+        term.subterms().try_for_each(|subterm| out.push(codes::of_head(subterm)?))?;
+        out.finish(out_length)
     })
 }
 
@@ -148,7 +158,8 @@ pub unsafe extern "C" fn tbi_retrieve(
         let found = move |value: u64, answer: AnswerHandle| unsafe {
             callback(context, value, answer) != 0
         };
-        handles::read(index, |kept| retrieve(kept, operation, query, found))
+        // SAFETY: the header's rule for other threads. This one's updates meet `outside_queries_of`.
+        retrieve((index, unsafe { handles::read(index) }?), operation, query, found)
     })
 }
 

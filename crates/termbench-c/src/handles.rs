@@ -1,11 +1,14 @@
 //! The table of indexes. A handle is a slot's number with its generation, and not a pointer, so one
-//! that is stale or made up is found out.
+//! that is stale or made up is found out, and never reaches the index that has taken its place.
 //!
-//! No call waits for a slot's lock. A callback that updated the index under query would wait for
-//! itself.
+//! There is no lock. It would be an eighth of the quickest query, and threads that only read would fight
+//! over it. So the caller keeps other threads away from an update, as for any container.
+#![allow(unsafe_code)]
 
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Mutex, PoisonError, RwLock, TryLockError, TryLockResult};
+use std::ptr::{self, NonNull};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicPtr, AtomicU64};
+use std::sync::{Mutex, PoisonError};
 
 use termbench_index::Index;
 
@@ -22,17 +25,16 @@ pub struct Kept {
     pub reads_tree_form: bool,
 }
 
-/// It has a cache line of its own, because every call writes to its lock.
-#[repr(align(64))]
 struct Slot {
-    /// The last that was given out. It changes only under the write lock.
+    /// 0 while the slot is empty.
     handle: AtomicU64,
-    kept: RwLock<Option<Box<Kept>>>,
+    /// A box. It is null while the slot is empty, and once an update has panicked.
+    kept: AtomicPtr<Kept>,
 }
 
 /// The system gives memory only to those that have been used.
 static SLOTS: [Slot; 1 << 16] =
-    [const { Slot { handle: AtomicU64::new(0), kept: RwLock::new(None) } }; 1 << 16];
+    [const { Slot { handle: AtomicU64::new(0), kept: AtomicPtr::new(ptr::null_mut()) } }; 1 << 16];
 static NEVER_USED: AtomicU64 = AtomicU64::new(0);
 /// The next handle of each empty slot.
 static FREE: Mutex<Vec<IndexHandle>> = Mutex::new(Vec::new());
@@ -45,66 +47,64 @@ impl Slot {
         &SLOTS[usize::from(handle as u16)]
     }
 
-    /// A stale handle must not get as far as the lock, which would make the slot's index look busy.
     #[inline(always)]
     fn of(handle: IndexHandle) -> Result<&'static Self, Status> {
-        let is_its = |slot: &&Self| slot.handle.load(Ordering::Relaxed) == handle;
+        let is_its = |slot: &&Self| handle != 0 && slot.handle.load(Acquire) == handle;
         Some(Self::at(handle)).filter(is_its).ok_or(Status::TbiStaleHandle)
     }
 
-    /// What the lock gave, if the handle is still this slot's.
     #[inline(always)]
-    fn admit<G>(&self, handle: IndexHandle, locked: TryLockResult<G>) -> Result<G, Status> {
-        match locked {
-            _ if self.handle.load(Ordering::Relaxed) != handle => Err(Status::TbiStaleHandle),
-            Ok(guard) => Ok(guard),
-            Err(TryLockError::WouldBlock) => Err(Status::TbiBusy),
-            Err(TryLockError::Poisoned(_)) => Err(Status::TbiInternalError),
-        }
+    fn kept(&self) -> Result<NonNull<Kept>, Status> {
+        NonNull::new(self.kept.load(Relaxed)).ok_or(Status::TbiInternalError)
     }
 }
 
 pub fn add(kept: Kept) -> Result<IndexHandle, Status> {
     let used = FREE.lock().unwrap_or_else(PoisonError::into_inner).pop();
-    let new = || Some(NEVER_USED.fetch_add(1, Ordering::Relaxed)).filter(|&slot| slot < GENERATION);
+    let new = || Some(NEVER_USED.fetch_add(1, Relaxed)).filter(|&slot| slot < GENERATION);
     let handle = used.or_else(|| Some(GENERATION | new()?)).ok_or(Status::TbiTooLarge)?;
     let slot: &Slot = Slot::at(handle);
-    // Only a call with a stale handle can hold this lock, and only for a moment.
-    let mut held = slot.kept.write().unwrap_or_else(PoisonError::into_inner);
-    slot.handle.store(handle, Ordering::Relaxed);
-    *held = Some(Box::new(kept));
+    slot.kept.store(Box::into_raw(Box::new(kept)), Relaxed);
+    slot.handle.store(handle, Release);
     Ok(handle)
 }
 
-pub fn free(handle: IndexHandle) -> Result<(), Status> {
+/// # Safety
+/// No other call may be using the index.
+pub unsafe fn free(handle: IndexHandle) -> Result<(), Status> {
     let slot: &Slot = Slot::of(handle)?;
-    let locked = slot.kept.try_write().or_else(|error| match error {
-        TryLockError::Poisoned(poisoned) => Ok(poisoned.into_inner()),
-        busy => Err(busy),
-    });
-    slot.admit(handle, locked)?.take().ok_or(Status::TbiStaleHandle)?;
-    slot.kept.clear_poison();
+    slot.handle.store(0, Relaxed);
+    let kept: Option<NonNull<Kept>> = NonNull::new(slot.kept.swap(ptr::null_mut(), Relaxed));
     FREE.lock().unwrap_or_else(PoisonError::into_inner).push(handle + GENERATION);
+    // SAFETY: it came from `add`, and the caller's promise.
+    drop(kept.map(|kept| unsafe { Box::from_raw(kept.as_ptr()) }));
     Ok(())
 }
 
+/// # Safety
+/// The index may not be updated or freed during `'a`.
 #[inline(always)]
-pub fn read<T>(
-    handle: IndexHandle,
-    work: impl FnOnce(&Kept) -> Result<T, Status>,
-) -> Result<T, Status> {
-    let slot: &Slot = Slot::of(handle)?;
-    work(slot.admit(handle, slot.kept.try_read())?.as_ref().ok_or(Status::TbiStaleHandle)?)
+pub unsafe fn read<'a>(handle: IndexHandle) -> Result<&'a Kept, Status> {
+    // SAFETY: the caller's promise.
+    Ok(unsafe { Slot::of(handle)?.kept()?.as_ref() })
 }
 
+/// If `work` panics, the index is abandoned, half changed, and only its handle can be freed.
+///
+/// # Safety
+/// No other call may be using the index.
 #[inline(always)]
-pub fn update<T>(
+pub unsafe fn update<T>(
     handle: IndexHandle,
     work: impl FnOnce(&mut Index<Value>) -> Result<T, Status>,
 ) -> Result<T, Status> {
     let slot: &Slot = Slot::of(handle)?;
-    let mut held = slot.admit(handle, slot.kept.try_write())?;
-    work(&mut held.as_mut().ok_or(Status::TbiStaleHandle)?.index)
+    let mut kept: NonNull<Kept> = slot.kept()?;
+    slot.kept.store(ptr::null_mut(), Relaxed);
+    // SAFETY: the caller's promise.
+    let outcome = work(unsafe { &mut kept.as_mut().index });
+    slot.kept.store(kept.as_ptr(), Relaxed);
+    outcome
 }
 
 #[cfg(test)]
@@ -119,12 +119,12 @@ mod tests {
     #[test]
     fn a_panic_is_an_error_and_spoils_an_index_only_in_an_update() {
         let index = empty();
-        let size = |index| read(index, |kept| Ok(kept.index.len()));
-        assert_eq!(guarded(|| read(index, |_| panic!())), Status::TbiInternalError);
+        let size = |index| unsafe { read(index) }.map(|kept| kept.index.len());
+        assert_eq!(guarded(|| unsafe { read(index) }.map(|_| panic!())), Status::TbiInternalError);
         assert_eq!(size(index), Ok(0));
-        assert_eq!(guarded(|| update(index, |_| panic!())), Status::TbiInternalError);
+        assert_eq!(guarded(|| unsafe { update(index, |_| panic!()) }), Status::TbiInternalError);
         assert_eq!(size(index), Err(Status::TbiInternalError));
-        assert_eq!(free(index), Ok(()));
+        assert_eq!(unsafe { free(index) }, Ok(()));
         let next = empty();
         assert_eq!((next as u16, size(next)), (index as u16, Ok(0)));
         assert_eq!(size(index), Err(Status::TbiStaleHandle));

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use termbench_index::{Answer, Scratch};
 use termbench_term::TreeTerm;
 
-use crate::abi::AnswerHandle;
+use crate::abi::{AnswerHandle, IndexHandle};
 use crate::bindings::Unwritten;
 use crate::handles::Value;
 use crate::reader::Reader;
@@ -27,6 +27,8 @@ pub struct Memory {
 
 pub struct Level {
     memory: RefCell<Memory>,
+    /// The index of its latest query.
+    pub queried: Cell<IndexHandle>,
     /// Null unless a callback is running.
     answer: Cell<*const Answer<'static, Value>>,
     last_handle: Cell<AnswerHandle>,
@@ -72,18 +74,30 @@ pub fn with_level<T>(work: impl FnOnce(&Level, &mut Memory) -> T) -> T {
     work(level, &mut memory)
 }
 
+/// The answer of the first of this thread's levels that is in a callback and passes a test.
+#[inline(always)]
+fn delivering<'a>(is_it: impl Fn(&Level) -> bool) -> Option<*const Answer<'a, Value>> {
+    // SAFETY: as in `with_level`.
+    let first: Option<&Level> = unsafe { FIRST.get().as_ref() };
+    std::iter::successors(first, |level| level.deeper.get().map(Box::as_ref))
+        .find(|level| !level.answer.get().is_null() && is_it(level))
+        .map(|level| level.answer.get().cast())
+}
+
+/// Refuses a call from within a query of this index, which must stay as it is until that ends.
+#[inline(always)]
+pub fn outside_queries_of(index: IndexHandle) -> Result<(), Status> {
+    delivering(|level| level.queried.get() == index).map_or(Ok(()), |_| Err(Status::TbiBusy))
+}
+
 /// Runs `work` on an answer whose callback is running on this thread.
 pub fn with_answer<T>(
     handle: AnswerHandle,
     work: impl FnOnce(&Answer<'_, Value>) -> Result<T, Status>,
 ) -> Result<T, Status> {
-    // SAFETY: as in `with_level`.
-    let first: Option<&Level> = unsafe { FIRST.get().as_ref() };
-    let mut levels = std::iter::successors(first, |level| level.deeper.get().map(Box::as_ref));
-    let level = levels.find(|level| level.last_handle.get() == handle);
+    let answer = delivering(|level| level.last_handle.get() == handle);
     // SAFETY: `deliver` has it borrowed until its callback returns, and `work` cannot keep it.
-    let answer = level.and_then(|level| unsafe { level.answer.get().as_ref() });
-    work(answer.ok_or(Status::TbiStaleHandle)?)
+    work(unsafe { &*answer.ok_or(Status::TbiStaleHandle)? })
 }
 
 impl Level {
@@ -92,6 +106,7 @@ impl Level {
         static NEXT_START: AtomicU64 = AtomicU64::new(1 << 40);
         Box::new(Self {
             memory: RefCell::default(),
+            queried: Cell::new(0),
             answer: Cell::new(ptr::null()),
             last_handle: Cell::new(NEXT_START.fetch_add(1 << 40, Ordering::Relaxed)),
             deeper: OnceCell::new(),

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use termbench_index::{Operation, Query};
 use termbench_term::{TermRef, TreeTerm};
 
-use crate::abi::{AnswerHandle, Code};
+use crate::abi::{AnswerHandle, Code, IndexHandle};
 use crate::handles::Kept;
 use crate::levels::{Memory, with_level};
 use crate::status::Status;
@@ -15,7 +15,7 @@ use crate::status::Status;
 /// The query is borrowed only while it is copied, so a callback may use its array again.
 #[inline(always)]
 pub fn retrieve<'q>(
-    kept: &Kept,
+    (handle, kept): (IndexHandle, &Kept),
     operation: Operation,
     query: impl FnOnce() -> Result<&'q [Code], Status>,
     found: impl Fn(u64, AnswerHandle) -> bool,
@@ -23,6 +23,7 @@ pub fn retrieve<'q>(
     with_level(
         #[inline(always)]
         move |level, Memory { reader, scratch, tree, .. }| {
+            level.queried.set(handle);
             let term: TermRef<'_> = reader.read(query()?)?;
             let query: Query<'_> = match kept.reads_tree_form {
                 true => Query::with_tree(term, tree_form(term, tree)),

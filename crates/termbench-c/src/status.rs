@@ -31,7 +31,7 @@ pub enum Status {
     TbiUnsupported = -7,
     /// The handle names no index, no entry of this index, or no answer that is being delivered.
     TbiStaleHandle = -8,
-    /// An update and another call met on one index, through a callback or from two threads.
+    /// A callback tried to update or free an index whose query has not ended.
     TbiBusy = -9,
     /// The buffer is too short. The length that it needs has been written.
     TbiShortBuffer = -10,
@@ -54,7 +54,7 @@ const TEXTS: [(Status, &CStr); 14] = [
     (Status::TbiUnknownKind, c"no kind of index has this name"),
     (Status::TbiUnsupported, c"the index lacks the operation, or was not made for it"),
     (Status::TbiStaleHandle, c"the handle is stale, or belongs elsewhere"),
-    (Status::TbiBusy, c"an update and another call met on one index"),
+    (Status::TbiBusy, c"an index cannot change during its own query"),
     (Status::TbiShortBuffer, c"the buffer is too short"),
     (Status::TbiInternalError, c"a bug in termbench's library"),
 ];

@@ -69,7 +69,7 @@ fn every_kind_finds_what_a_scan_does_with_bindings_that_make_the_terms_equal() {
                 checked += 1;
             }
         }
-        assert_eq!([index, scan].map(|index| tbi_index_free(index)), [Status::TbiOk; 2]);
+        assert_eq!([index, scan].map(free), [Status::TbiOk; 2]);
     }
     assert!(checked > 2000, "{checked}");
 }

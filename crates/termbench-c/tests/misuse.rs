@@ -74,10 +74,10 @@ fn stale_handles_are_found_out() {
     assert_eq!(delete(index, entry), Err(TbiStaleHandle));
     assert_eq!(entry_term(index, entry), Err(TbiStaleHandle));
 
-    assert_eq!(tbi_index_free(index), TbiOk);
+    assert_eq!(free(index), TbiOk);
     let _takes_its_place = with_one_entry();
     for handle in [index, 0, u64::MAX] {
-        assert_eq!((size(handle), tbi_index_free(handle)), (Err(TbiStaleHandle), TbiStaleHandle));
+        assert_eq!((size(handle), free(handle)), (Err(TbiStaleHandle), TbiStaleHandle));
         assert_eq!(insert(handle, &term("a"), 0), Err(TbiStaleHandle));
         assert_eq!(retrieve(handle, 1, &term("a"), |_, _| true), TbiStaleHandle);
     }
@@ -88,10 +88,21 @@ fn a_callback_may_update_only_other_indexes() {
     let [(index, entry), (other, _)] = [with_one_entry(), with_one_entry()];
     let attempts = each(index, TBI_GENERALIZATIONS, &term("ga"), |_, _| {
         let inserts = [index, other].map(|index| insert(index, &term("a"), 0).err());
-        (inserts, delete(index, entry), tbi_index_free(index))
+        (inserts, delete(index, entry), free(index))
     });
     assert_eq!(attempts, [([Some(TbiBusy), None], Err(TbiBusy), TbiBusy)]);
     assert_eq!([index, other].map(size), [Ok(1), Ok(2)]);
+}
+
+#[test]
+fn an_index_is_busy_in_the_callbacks_of_inner_queries_and_free_once_its_own_has_ended() {
+    let [(outer, _), (inner, _)] = [with_one_entry(), with_one_entry()];
+    let inserts = || [outer, inner].map(|index| insert(index, &term("a"), 0).err());
+    let attempts = each(outer, TBI_GENERALIZATIONS, &term("ga"), |_, _| {
+        (each(inner, TBI_GENERALIZATIONS, &term("ga"), |_, _| inserts())[0], inserts())
+    });
+    assert_eq!(attempts, [([Some(TbiBusy); 2], [Some(TbiBusy), None])]);
+    assert_eq!(inserts(), [None; 2]);
 }
 
 #[test]
@@ -128,12 +139,11 @@ fn a_term_that_does_not_fit_in_its_own_place_is_left_whole() {
 }
 
 #[test]
-fn a_stale_handle_does_not_make_the_index_in_its_place_busy() {
+fn a_stale_handle_does_not_disturb_the_index_in_its_place() {
     let (index, _) = with_one_entry();
     let stale = index - (1 << 16);
     std::thread::scope(|scope| {
-        scope
-            .spawn(|| (0..200_000).for_each(|_| assert_eq!(tbi_index_free(stale), TbiStaleHandle)));
+        scope.spawn(|| (0..200_000).for_each(|_| assert_eq!(free(stale), TbiStaleHandle)));
         (0..200_000).for_each(|_| assert_eq!(size(index), Ok(1)));
     });
 }

@@ -48,6 +48,10 @@ pub fn size(index: IndexHandle) -> Result<usize, Status> {
     outcome(unsafe { tbi_index_size(index, &mut entries, std::ptr::null_mut()) }, entries)
 }
 
+pub fn free(index: IndexHandle) -> Status {
+    unsafe { tbi_index_free(index) }
+}
+
 pub fn insert(index: IndexHandle, term: &[Code], value: u64) -> Result<EntryHandle, Status> {
     let mut entry = EntryHandle::default();
     outcome(unsafe { tbi_insert(index, term.as_ptr(), term.len(), value, &mut entry) }, entry)

@@ -46,6 +46,15 @@ fn a_bad_engine_spoils_only_its_own_cell() {
 }
 
 #[test]
+fn an_engine_keeps_freed_memory_as_the_built_in_indexes_do() {
+    let sandbox = Sandbox::new();
+    let asks = r#"[ "$MALLOC_TRIM_THRESHOLD_" -gt 0 ] && [ "$MALLOC_MMAP_THRESHOLD_" -gt 0 ]"#;
+    sandbox.write("engine.sh", &format!("{asks} && exec {HONEST}"));
+    let csv = sandbox.ok(&format!("{RUN} --engine 'e=sh engine.sh'"));
+    assert_eq!(columns(&csv, "index status"), ["dt ok", "e ok"]);
+}
+
+#[test]
 fn an_engine_may_lack_an_operation() {
     let csv = Sandbox::new().ok(&format!(r#"{RUN} --engine "e=sh -c 'exit 3'""#));
     assert_eq!(columns(&csv, "index status"), ["dt ok", "e unsupported"]);

@@ -5,6 +5,7 @@ mod cpu;
 mod engine;
 mod estimate;
 mod fault;
+mod heap;
 mod index;
 mod key;
 pub(crate) mod oracle;

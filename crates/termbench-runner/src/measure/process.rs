@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
 
+use super::heap;
 use super::watch::is_interrupted;
 
 /// What a program left behind.
@@ -69,6 +70,7 @@ pub(crate) fn shorten(text: &str) -> String {
 pub(crate) fn spawn(mut command: Command) -> Result<Child, String> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    heap::keep_in(&mut command);
     command.spawn().map_err(|error| format!("could not be started: {error}"))
 }
 

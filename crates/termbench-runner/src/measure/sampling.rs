@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::cpu::with_cpu_share;
 use super::fault::Fault;
+use super::heap;
 use super::subject::{Contender, Subject};
 use super::watch::is_interrupted;
 use super::yardstick::Yardstick;
@@ -76,6 +77,7 @@ pub(crate) fn sample_row(
     rounds: usize,
     between: &mut dyn FnMut(f64),
 ) -> Vec<Measurement> {
+    heap::keep_here();
     subjects.push((Box::new(Yardstick::default()), Measurement::default()));
     let mut cells: Vec<Sampled<'_>> = subjects
         .into_iter()

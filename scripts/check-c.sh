@@ -15,7 +15,7 @@ cargo build --quiet --release --locked --package termbench --package termbench-c
   "$built/libtermbench_c.a" -lpthread -ldl -lm -o "$work/engine"
 run() { "$built/termbench" run --op gen,inst,unify,replay --index fast "$@"; }
 
-run --engine "c='$work/engine' fast" --samples 15 --out "$out" 2>&1 | sed '/^Winner/d'
+run --engine "c='$work/engine' fast" --samples 45 --out "$out" 2>&1 | sed '/^Winner/d'
 awk -F, '
   NR == 1 { for (n = 1; n <= NF; n++) column[$n] = n; next }
   $column["index"] == "fast" { rust = $column["median_ns"]; next }

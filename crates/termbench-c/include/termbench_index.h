@@ -98,7 +98,8 @@ typedef struct {
 typedef uint64_t tbi_answer;
 
 // Receives an answer, with the value of its entry. It returns 0 to go on, and anything else to stop.
-// It may query any index and update any other. It must return: no `longjmp`, and no exception.
+// It may query any index, and update one that is not under query. It must return: no `longjmp`, and
+// no exception.
 typedef int (*tbi_callback)(void *context, uint64_t value, tbi_answer answer);
 
 // A subterm, by its place in the array that was given as the query or inserted as the entry.

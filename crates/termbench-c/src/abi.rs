@@ -52,6 +52,7 @@ pub struct Span {
 }
 
 /// Receives an answer, with the value of its entry. It returns 0 to go on, and anything else to stop.
-/// It may query any index and update any other. It must return: no `longjmp`, and no exception.
+/// It may query any index, and update one that is not under query. It must return: no `longjmp`, and
+/// no exception.
 pub type Callback =
     Option<unsafe extern "C" fn(context: *mut c_void, value: u64, answer: AnswerHandle) -> c_int>;

@@ -1,8 +1,8 @@
 //! The table of indexes. A handle is a slot's number with its generation, and not a pointer, so one
 //! that is stale or made up is found out, and never reaches the index that has taken its place.
 //!
-//! There is no lock. It would be an eighth of the quickest query, and threads that only read would fight
-//! over it. So the caller keeps other threads away from an update, as for any container.
+//! An index has no lock. It would be an eighth of the quickest query, and threads that only read would
+//! fight over it. So the caller keeps other threads away from an update, as for any container.
 #![allow(unsafe_code)]
 
 use std::ptr::{self, NonNull};
@@ -108,6 +108,7 @@ pub unsafe fn update<T>(
 }
 
 #[cfg(test)]
+#[allow(clippy::undocumented_unsafe_blocks, reason = "one call at a time uses each index")]
 mod tests {
     use super::*;
     use crate::boundary::guarded;

@@ -49,9 +49,17 @@ fn a_bad_engine_spoils_only_its_own_cell() {
 fn an_engine_keeps_freed_memory_as_the_built_in_indexes_do() {
     let sandbox = Sandbox::new();
     let asks = r#"[ "$MALLOC_TRIM_THRESHOLD_" -gt 0 ] && [ "$MALLOC_MMAP_THRESHOLD_" -gt 0 ]"#;
-    sandbox.write("engine.sh", &format!("{asks} && exec {HONEST}"));
+    sandbox.write("engine.sh", format!("{asks} && exec {HONEST}"));
     let csv = sandbox.ok(&format!("{RUN} --engine 'e=sh engine.sh'"));
     assert_eq!(columns(&csv, "index status"), ["dt ok", "e ok"]);
+
+    let asks = r#"[ -z "$MALLOC_TRIM_THRESHOLD_" ] && [ "$MALLOC_MMAP_THRESHOLD_" = 4096 ]"#;
+    sandbox.write("engine.sh", format!("{asks} && exec {HONEST}"));
+    let users_own = [
+        ("GLIBC_TUNABLES", "glibc.malloc.trim_threshold=4096"),
+        ("MALLOC_MMAP_THRESHOLD_", "4096"),
+    ];
+    sandbox.command(&format!("{RUN} --engine 'e=sh engine.sh'")).envs(users_own).assert().success();
 }
 
 #[test]

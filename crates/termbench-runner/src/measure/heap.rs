@@ -11,9 +11,11 @@ use std::process::Command;
 const THRESHOLDS: [(&str, i32); 2] =
     [("MALLOC_TRIM_THRESHOLD_", 1 << 30), ("MALLOC_MMAP_THRESHOLD_", 32 << 20)];
 
-/// A value of the user's reaches both sides by itself.
+/// A value of the user's reaches both sides by itself. `MALLOC_X_` is also `glibc.malloc.x`.
 fn is_unset(variable: &str) -> bool {
-    std::env::var_os(variable).is_none()
+    let tunable = variable.trim_end_matches('_').to_lowercase().replacen('_', ".", 1);
+    let is_tuned = std::env::var("GLIBC_TUNABLES").is_ok_and(|all| all.contains(&tunable));
+    !is_tuned && std::env::var_os(variable).is_none()
 }
 
 pub(super) fn keep_in(command: &mut Command) {

@@ -5,8 +5,8 @@ use termbench_term::{Cell, Side, TermRef, Var};
 
 use crate::abi::Span;
 use crate::codes;
-use crate::handles::Value;
 use crate::status::Status;
+use crate::value::Value;
 use crate::writer::Writer;
 
 /// Where a variable's value stands in the query or the entry.

@@ -16,10 +16,11 @@ use crate::abi::{AnswerHandle, Callback, Code, EntryHandle, IndexHandle, Span};
 use crate::boundary::{
     array, buffer, guarded, operation_of, operations_of, optional, required, side_of,
 };
-use crate::handles::{self, Kept, Value};
-use crate::levels::{outside_queries_of, with_answer, with_level};
+use crate::handles::{self, Kept};
+use crate::levels::{with_answer, with_level};
 use crate::queries::retrieve;
 use crate::status::{Status, text_of};
+use crate::value::Value;
 use crate::writer::Writer;
 use crate::{bindings, codes};
 
@@ -47,11 +48,8 @@ pub unsafe extern "C" fn tbi_index_new(
 /// Frees an index and its entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tbi_index_free(index: IndexHandle) -> Status {
-    guarded(|| {
-        outside_queries_of(index)?;
-        // SAFETY: that check, and for other threads the header's rule.
-        unsafe { handles::free(index) }.map(|()| Status::TbiOk)
-    })
+    // SAFETY: the header's rule for threads.
+    guarded(|| unsafe { handles::free(index) }.map(|()| Status::TbiOk))
 }
 
 /// Gives the number of entries, and the bytes of heap that the index holds. Either may be NULL.
@@ -88,8 +86,7 @@ pub unsafe extern "C" fn tbi_insert(
         let insert = |index: &mut Index<Value>| {
             with_level(|_, memory| Ok(index.insert(memory.reader.read(term)?, Value(value))?))
         };
-        outside_queries_of(index)?;
-        // SAFETY: that check, and for other threads the header's rule.
+        // SAFETY: the header's rule for threads.
         let id: EntryId = unsafe { handles::update(index, insert) }?;
         entry.map(|entry| entry.write(EntryHandle { bits: id.to_bits() }));
         Ok(Status::TbiOk)
@@ -109,8 +106,7 @@ pub unsafe extern "C" fn tbi_delete(
         let remove = |index: &mut Index<Value>| {
             index.remove(EntryId::from_bits(entry.bits)).ok_or(Status::TbiStaleHandle)
         };
-        outside_queries_of(index)?;
-        // SAFETY: that check, and for other threads the header's rule.
+        // SAFETY: the header's rule for threads.
         let Value(removed) = unsafe { handles::update(index, remove) }?;
         value.map(|value| value.write(removed));
         Ok(Status::TbiOk)

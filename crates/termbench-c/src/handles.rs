@@ -13,12 +13,9 @@ use std::sync::{Mutex, PoisonError};
 use termbench_index::Index;
 
 use crate::abi::IndexHandle;
+use crate::levels::outside_queries_of;
 use crate::status::Status;
-
-/// Packed, which saves 8 bytes for each entry.
-#[derive(Clone, Copy, Debug)]
-#[repr(Rust, packed(4))]
-pub struct Value(pub u64);
+use crate::value::Value;
 
 pub struct Kept {
     pub index: Index<Value>,
@@ -70,13 +67,14 @@ pub fn add(kept: Kept) -> Result<IndexHandle, Status> {
 }
 
 /// # Safety
-/// No other call may be using the index.
+/// No other thread may be using the index.
 pub unsafe fn free(handle: IndexHandle) -> Result<(), Status> {
+    outside_queries_of(handle)?;
     let slot: &Slot = Slot::of(handle)?;
     slot.handle.store(0, Relaxed);
     let kept: Option<NonNull<Kept>> = NonNull::new(slot.kept.swap(ptr::null_mut(), Relaxed));
     FREE.lock().unwrap_or_else(PoisonError::into_inner).push(handle + GENERATION);
-    // SAFETY: it came from `add`, and the caller's promise.
+    // SAFETY: it came from `add`. The check rules out this thread's queries, and the caller the rest.
     drop(kept.map(|kept| unsafe { Box::from_raw(kept.as_ptr()) }));
     Ok(())
 }
@@ -92,16 +90,17 @@ pub unsafe fn read<'a>(handle: IndexHandle) -> Result<&'a Kept, Status> {
 /// If `work` panics, the index is abandoned, half changed, and only its handle can be freed.
 ///
 /// # Safety
-/// No other call may be using the index.
+/// No other thread may be using the index.
 #[inline(always)]
 pub unsafe fn update<T>(
     handle: IndexHandle,
     work: impl FnOnce(&mut Index<Value>) -> Result<T, Status>,
 ) -> Result<T, Status> {
+    outside_queries_of(handle)?;
     let slot: &Slot = Slot::of(handle)?;
     let mut kept: NonNull<Kept> = slot.kept()?;
     slot.kept.store(ptr::null_mut(), Relaxed);
-    // SAFETY: the caller's promise.
+    // SAFETY: the check rules out this thread's queries, and the caller the rest.
     let outcome = work(unsafe { &mut kept.as_mut().index });
     slot.kept.store(kept.as_ptr(), Relaxed);
     outcome

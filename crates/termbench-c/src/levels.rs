@@ -11,9 +11,9 @@ use termbench_term::TreeTerm;
 
 use crate::abi::{AnswerHandle, IndexHandle};
 use crate::bindings::Unwritten;
-use crate::handles::Value;
 use crate::reader::Reader;
 use crate::status::Status;
+use crate::value::Value;
 
 /// Once it has grown, a query allocates nothing.
 #[derive(Default)]

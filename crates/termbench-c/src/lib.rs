@@ -10,6 +10,7 @@ mod levels;
 mod queries;
 mod reader;
 mod status;
+mod value;
 mod writer;
 
 pub use abi::*;
